@@ -1,0 +1,1 @@
+"""Instances, schedules, axioms and algorithms, in exact arithmetic and the standard library."""

@@ -1,0 +1,80 @@
+"""Pareto-optimality (Definition 5), and trades as the witnesses against it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations, pairwise, product
+
+from .instance import Utilities, Value
+from .schedule import Counts
+
+
+@dataclass(frozen=True)
+class Trade:
+    """Changes (agent, item, copies) to the counts that keep every item's total."""
+
+    changes: tuple[tuple[int, int, int], ...]
+
+    @classmethod
+    def of(cls, changes: Iterable[tuple[int, int, int]]) -> "Trade":
+        net: dict[tuple[int, int], int] = {}
+        for agent, item, copies in changes:
+            net[agent, item] = net.get((agent, item), 0) + copies
+        return cls(tuple((*cell, copies) for cell, copies in sorted(net.items()) if copies))
+
+    @classmethod
+    def between(cls, before: Counts, after: Counts) -> "Trade":
+        return cls.of(
+            (agent, item, after[agent][item] - held)
+            for agent, row in enumerate(before)
+            for item, held in enumerate(row)
+        )
+
+    @property
+    def needs(self) -> list[tuple[int, int, int]]:
+        """The copies that agents must hold for the trade to be possible."""
+        return [(agent, item, -copies) for agent, item, copies in self.changes if copies < 0]
+
+    def fits(self, counts: Counts) -> bool:
+        return all(counts[agent][item] + copies >= 0 for agent, item, copies in self.changes)
+
+    def gains(self, utilities: Utilities) -> list[Value]:
+        gains: list[Value] = [0] * len(utilities)
+        for agent, item, copies in self.changes:
+            gains[agent] += utilities[agent][item] * copies
+        return gains
+
+    def improves(self, utilities: Utilities) -> bool:
+        gains = self.gains(utilities)
+        verdict = sum(gains) > 0
+        for gain in gains:
+            verdict &= gain >= 0  # not `and`: a symbolic run then forks once per trade
+        return verdict
+
+
+def improving_trade(utilities: Utilities, counts: Counts) -> Trade | None:
+    """A witness that PO fails, or None. This tries every matrix, so it suits small shapes.
+
+    >>> improving_trade([[1], [0]], ((0,), (1,)))
+    Trade(changes=((0, 0, 1), (1, 0, -1)))
+    """
+    for other in all_counts(len(counts), len(counts[0]), rounds_of(counts)):
+        trade = Trade.between(counts, other)
+        if trade.improves(utilities):
+            return trade
+    return None
+
+
+def rounds_of(counts: Sequence[Sequence[int]]) -> int:
+    return sum(row[0] for row in counts)
+
+
+def all_counts(agents: int, items: int, rounds: int) -> Iterator[Counts]:
+    """Every matrix of non-negative integers whose columns sum to `rounds`."""
+    for columns in product(splits(rounds, agents), repeat=items):
+        yield tuple(zip(*columns, strict=True))
+
+
+def splits(total: int, parts: int) -> Iterator[tuple[int, ...]]:
+    slots = total + parts - 1
+    for bars in combinations(range(slots), parts - 1):
+        yield tuple(right - left - 1 for left, right in pairwise((-1, *bars, slots)))

@@ -1,0 +1,69 @@
+"""Sequences of allocations, stored with repeats."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .instance import Utilities, Value
+
+Owners = tuple[int, ...]  # one round: the agent who gets each item
+Counts = tuple[tuple[int, ...], ...]  # how often each agent gets each item
+
+
+class Block(NamedTuple):
+    repeat: int
+    owners: Owners
+
+
+@dataclass(frozen=True)
+class Schedule:
+    agents: int
+    blocks: tuple[Block, ...]
+
+    @classmethod
+    def merged(cls, agents: int, blocks: Iterable[tuple[int, Sequence[int]]]) -> "Schedule":
+        """A schedule with equal rounds gathered. No axiom depends on the order of rounds."""
+        repeats: dict[Owners, int] = {}
+        for repeat, owners in blocks:
+            if repeat:
+                repeats[tuple(owners)] = repeats.get(tuple(owners), 0) + repeat
+        return cls(agents, tuple(Block(repeat, owners) for owners, repeat in repeats.items()))
+
+    @property
+    def rounds(self) -> int:
+        return sum(block.repeat for block in self.blocks)
+
+    @property
+    def counts(self) -> Counts:
+        counts = [[0] * len(self.blocks[0].owners) for _ in range(self.agents)]
+        for repeat, owners in self.blocks:
+            for item, owner in enumerate(owners):
+                counts[owner][item] += repeat
+        return tuple(map(tuple, counts))
+
+    def repeated(self, times: int) -> "Schedule":
+        return Schedule.merged(self.agents, ((r * times, owners) for r, owners in self.blocks))
+
+
+def round_counts(owners: Sequence[int], agents: int) -> Counts:
+    return tuple(tuple(int(owner == agent) for owner in owners) for agent in range(agents))
+
+
+def bundles(owners: Sequence[int], agents: int) -> list[list[int]]:
+    held: list[list[int]] = [[] for _ in range(agents)]
+    for item, owner in enumerate(owners):
+        held[owner].append(item)
+    return held
+
+
+def worth(values: Sequence[Value], copies: Sequence[int]) -> Value:
+    return sum(value * count for value, count in zip(values, copies, strict=True) if count)
+
+
+def appraisals(utilities: Utilities, counts: Counts) -> list[list[Value]]:
+    """Entry [i][j] is what agent i thinks agent j's share is worth."""
+    shares = [[(item, count) for item, count in enumerate(row) if count] for row in counts]
+    return [
+        [sum(values[item] * count for item, count in share) for share in shares]
+        for values in utilities
+    ]

@@ -1,0 +1,117 @@
+"""Fractional PO: weights under which every item goes to a highest bidder, or a cycle of moves."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate, count
+from operator import mul
+from typing import NamedTuple
+
+from .instance import IntegerUtilities, coprime_integers
+from .pareto import Trade
+from .schedule import Counts
+
+_CREEPING_STEPS = 200  # a barely improving cycle nears its smallest version only slowly
+
+
+class Move(NamedTuple):
+    """One copy of an item changes hands: one agent loses by it and the other gains."""
+
+    loser: int
+    gainer: int
+    loss: int
+    gain: int
+    item: int
+    giver: int
+
+    def changes(self, copies: int) -> list[tuple[int, int, int]]:
+        taker = self.loser + self.gainer - self.giver
+        return [(self.giver, self.item, -copies), (taker, self.item, copies)]
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """Moves, each one's gainer the next one's loser, that improve when items are divisible."""
+
+    moves: tuple[Move, ...]
+
+    def trade(self, available: Sequence[int]) -> Trade | None:
+        """A small whole-number version that uses at most the available copies of each move."""
+        if self.moves[0].loss == 0:
+            return Trade.of(self.moves[0].changes(1)) if available[0] else None
+        following = [*self.moves[1:], self.moves[0]]
+        copies = [1] * len(following)
+        for attempt in count():
+            if any(need > most for need, most in zip(copies, available, strict=True)):
+                return None
+            before = list(copies)
+            for index in reversed(range(len(copies))):
+                owed = copies[(index + 1) % len(copies)] * following[index].loss
+                copies[index] = max(copies[index], -(-owed // self.moves[index].gain))
+            if copies == before:
+                break
+            if attempt == _CREEPING_STEPS:
+                # Amounts at which all agents but one break even settle at once.
+                rates = (
+                    Fraction(m.gain, f.loss) for m, f in zip(self.moves, following, strict=True)
+                )
+                copies = list(coprime_integers([*accumulate(rates, mul, initial=Fraction(1))][:-1]))
+        pairs = zip(self.moves, copies, strict=True)
+        return Trade.of(change for move, amount in pairs for change in move.changes(amount))
+
+
+def moves_from(utilities: IntegerUtilities, giver: int, item: int) -> Iterator[Move]:
+    """The moves of this copy by which somebody gains. A loss of 0 marks a pure gift."""
+    mine = utilities[giver][item]
+    for taker, values in enumerate(utilities):
+        theirs = values[item]
+        if taker == giver:
+            continue
+        if theirs > 0:
+            yield Move(giver, taker, max(mine, 0), theirs, item, giver)
+        elif mine < 0:
+            yield Move(taker, giver, -theirs, -mine, item, giver)
+
+
+def weights_or_cycle(utilities: IntegerUtilities, counts: Counts) -> list[Fraction] | Cycle:
+    """Positive weights that prove the counts PO, or a cycle that shows that none exist.
+
+    >>> weights_or_cycle([[4, 5], [3, 9]], ((4, 1), (0, 3)))
+    [Fraction(1, 1), Fraction(5, 9)]
+    """
+    cheapest: dict[tuple[int, int], Move] = {}
+    for giver, row in enumerate(counts):
+        for item, held in enumerate(row):
+            for move in moves_from(utilities, giver, item) if held else ():
+                if move.loss == 0:
+                    return Cycle((move,))
+                known = cheapest.setdefault((move.loser, move.gainer), move)
+                if move.loss * known.gain < known.loss * move.gain:
+                    cheapest[move.loser, move.gainer] = move
+
+    # Bellman-Ford with products: no move may raise the weighted welfare.
+    weights = [Fraction(1)] * len(utilities)
+    lowered_by: dict[int, Move] = {}
+    while True:
+        last = None
+        for move in cheapest.values():
+            source, target = weights[move.loser], weights[move.gainer]
+            above, below = source.numerator * move.loss, source.denominator * move.gain
+            if above * target.denominator < target.numerator * below:
+                weights[move.gainer] = Fraction(above, below)
+                lowered_by[move.gainer] = move
+                last = move.gainer
+        if last is None:
+            return weights
+        if cycle := _cycle_behind(last, lowered_by):
+            return cycle
+
+
+def _cycle_behind(agent: int, lowered_by: dict[int, Move]) -> Cycle | None:
+    visited: dict[int, int] = {}
+    path: list[Move] = []
+    while agent in lowered_by and agent not in visited:
+        visited[agent] = len(path)
+        path.append(lowered_by[agent])
+        agent = path[-1].loser
+    return Cycle(tuple(reversed(path[visited[agent] :]))) if agent in visited else None
