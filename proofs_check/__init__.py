@@ -1,0 +1,49 @@
+"""The certificate checker: standard library only, no solver, no float, no code of the search.
+
+Reading order: `reading`, `claim`, `fairness`, `system`, `refutation`, `rules`.
+"""
+
+from dataclasses import dataclass
+from os import PathLike
+
+from .claim import read_claim
+from .reading import Invalid, Meter, Unreadable, field, load, parse, require
+from .rules import check_proof
+
+FORMAT = "fairrounds-certificate"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """True if the proof is valid. Then `claim` says in words what holds; if not, see `reason`."""
+
+    valid: bool
+    claim: str = ""
+    reason: str = ""
+    readable: bool = True  # False: not a certificate, or past the limits
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+
+def check_file(path: str | PathLike[str]) -> Verdict:
+    try:
+        return check_bytes(load(path))
+    except Unreadable as error:
+        return Verdict(False, reason=str(error), readable=False)
+
+
+def check_bytes(data: bytes) -> Verdict:
+    try:
+        document = parse(data)
+        if not isinstance(document, dict) or document.get("format") != FORMAT:
+            raise Unreadable(f'not a certificate: "format" must be "{FORMAT}"')
+        version = document.get("version")
+        require(type(version) is int and version == 1, "this checker knows only version 1")
+        claim = read_claim(field(document, "claim"))
+        check_proof(claim, field(document, "proof"), Meter())
+    except Invalid as error:
+        return Verdict(False, reason=str(error))
+    except Unreadable as error:
+        return Verdict(False, reason=str(error), readable=False)
+    return Verdict(True, claim=claim.in_words())

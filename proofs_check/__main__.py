@@ -1,0 +1,34 @@
+"""python3 -m proofs_check CERTIFICATE... Exit 0: all valid; 1: one is invalid; 2: unreadable."""
+
+import argparse
+import json
+import sys
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from . import check_file
+from .claim import printable
+
+
+def run(paths: Sequence[str], as_json: bool) -> int:
+    verdicts = [(path, check_file(path)) for path in paths]
+    if as_json:
+        results = [{"file": path, **asdict(verdict)} for path, verdict in verdicts]
+        print(json.dumps({"valid": all(v for _, v in verdicts), "certificates": results}))
+    for path, verdict in verdicts:
+        if not verdict.readable:
+            print(f"error: {printable(path)}: {verdict.reason}", file=sys.stderr)
+        elif not as_json:
+            outcome = f"VALID. {verdict.claim}" if verdict else f"INVALID. {verdict.reason}"
+            encoding = sys.stdout.encoding or "ascii"
+            line = f"{printable(path)}: {outcome}".encode(encoding, "backslashreplace")
+            print(line.decode(encoding))
+    return max(0 if verdict else 1 if verdict.readable else 2 for _, verdict in verdicts)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="python3 -m proofs_check", description=__doc__)
+    parser.add_argument("certificates", nargs="+", metavar="CERTIFICATE")
+    parser.add_argument("--json", action="store_true", help="write only JSON")
+    arguments = parser.parse_args()
+    sys.exit(run(arguments.certificates, arguments.json))

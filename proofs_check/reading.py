@@ -1,0 +1,129 @@
+"""Distrustful reading: JSON, types and limits. Nothing here knows about allocation."""
+
+import json
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+from itertools import accumulate
+from os import PathLike
+from typing import Any
+
+MAX_BYTES = 64 * 2**20
+MAX_DEPTH = 12
+MAX_DIGITS = 4_000
+MAX_STORED = 5_000_000  # machine words in all rows together
+MAX_WORK = 300_000_000  # multiplications of machine words
+
+
+class Invalid(Exception):
+    """The proof does not establish the claim."""
+
+
+class Unreadable(Exception):
+    """The file is not a certificate, or passes a limit. Nothing is said about its claim."""
+
+
+def require(condition: object, reason: str) -> None:
+    if not condition:
+        raise Invalid(reason)
+
+
+def limit(amount: int, most: int, what: str) -> None:
+    if amount > most:
+        raise Unreadable(f"the certificate passes the limit on {what}")
+
+
+@contextmanager
+def place(name: str) -> Iterator[None]:
+    try:
+        yield
+    except Invalid as error:
+        raise Invalid(f"{name}: {error}") from None
+
+
+class Meter:
+    """Counts work and memory, so that a small file cannot ask for endless amounts of either."""
+
+    def __init__(self) -> None:
+        self.worked = self.stored = 0
+
+    def work(self, amount: int) -> None:
+        self.worked += amount
+        limit(self.worked, MAX_WORK, "checking work")
+
+    def store(self, amount: int) -> None:
+        self.stored += amount
+        limit(self.stored, MAX_STORED, "the size of its rows")
+
+
+def words(number: int) -> int:
+    return 1 + number.bit_length() // 256
+
+
+def load(path: str | PathLike[str]) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            return file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise Unreadable(f"cannot read the file ({error.strerror}); check the path") from None
+
+
+def parse(data: bytes) -> Any:
+    limit(len(data), MAX_BYTES, f"file size ({MAX_BYTES // 2**20} MiB)")
+    try:
+        text = data.decode(json.detect_encoding(data))
+        # The JSON parser recurses, so measure the depth first.
+        brackets = re.sub(r'"(?:[^"\\]++|\\.)*+"?|[^\[\]{}"]++', "", text, flags=re.DOTALL)
+        depths = accumulate(1 if bracket in "[{" else -1 for bracket in brackets)
+        limit(max(depths, default=0), MAX_DEPTH, f"nesting ({MAX_DEPTH} levels)")
+        return json.loads(text, object_pairs_hook=_unique_keys, parse_int=_whole)
+    except ValueError as error:
+        raise Unreadable(f"not JSON ({error}); get an undamaged copy") from None
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    # With a key twice, a person and a parser might read different claims.
+    require(len(dict(pairs)) == len(pairs), "an object has the same key twice")
+    return dict(pairs)
+
+
+def _whole(text: str) -> int:
+    limit(len(text), MAX_DIGITS, f"digits ({MAX_DIGITS})")
+    return int(text)
+
+
+def field(value: object, name: str) -> Any:
+    if not isinstance(value, dict) or name not in value:
+        raise Invalid(f'"{name}" is missing')
+    return value[name]
+
+
+def array(value: object, what: str, length: int | None = None) -> list[Any]:
+    if not isinstance(value, list):
+        raise Invalid(f"{what} must be a list")
+    if length is not None and len(value) != length:
+        raise Invalid(f"{what} must have {length} entries")
+    return value
+
+
+def integer(value: object, what: str, least: int | None = None) -> int:
+    if type(value) is not int:
+        raise Invalid(f"{what} must be an integer")
+    if least is not None and value < least:
+        raise Invalid(f"{what} must be at least {least}")
+    return value
+
+
+def index(value: object, what: str, size: int) -> int:
+    if type(value) is not int or not 0 <= value < size:
+        raise Invalid(f"no such {what}")
+    return value
+
+
+def rational(value: object, what: str) -> Fraction:
+    pattern = r"(-?[0-9]+)(?:/(0*[1-9][0-9]*+)|\.([0-9]+))?"
+    if not isinstance(value, str) or not (match := re.fullmatch(pattern, value)):
+        raise Invalid(f'{what} must be an exact string such as "-7/3"')
+    above, below, decimals = match.groups("")
+    return Fraction(_whole(above + decimals), _whole(below or "1" + "0" * len(decimals)))

@@ -1,0 +1,121 @@
+"""A tree of case splits, listed depth first, each of whose leaves is a contradiction."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from .fairness import Trade
+from .reading import Invalid, Meter, array, field, index, integer, place, require, words
+from .system import Row, System, Terms, add
+
+
+class Refutation:
+    def __init__(self, system: System, trades: Sequence[Trade], meter: Meter) -> None:
+        self.system, self.trades, self.meter = system, trades, meter
+        self.lower, self.upper = system.bounds()  # None: no bound
+        self.rows: list[Row] = []
+        self.costs: list[int] = []
+        self.size = 2  # of the longest bound so far, in the Meter's words
+        meter.work(len(self.lower))
+
+    def check(self, raw: Any) -> None:
+        self.read_rows(raw)
+        # Each open case holds what to undo, and the opposite case that is still owed.
+        owed: list[tuple[int, list[int | None], int, int]] = []
+        trail: list[tuple[list[int | None], int, int | None]] = []
+        steps = array(field(raw, "steps"), '"steps"')
+        for number, step in enumerate(steps):
+            try:
+                match step:
+                    case ["<=" | ">=" as sense, variable, bound]:
+                        variable = index(variable, "variable", len(self.lower))
+                        self.size = max(self.size, words(integer(bound, "a bound")))
+                        if sense == "<=":
+                            side, opposite = self.upper, (self.lower, variable, bound + 1)
+                        else:
+                            side, opposite = self.lower, (self.upper, variable, bound - 1)
+                        owed.append((len(trail), *opposite))
+                    case _:
+                        self.check_leaf(step)
+                        if not owed:
+                            require(number == len(steps) - 1, "steps follow the last case")
+                            return
+                        mark, side, variable, bound = owed.pop()
+                        while len(trail) > mark:
+                            undone, which, old = trail.pop()
+                            undone[which] = old
+            except Invalid as error:
+                raise Invalid(f"step {number}: {error}") from None
+            trail.append((side, variable, side[variable]))
+            side[variable] = bound
+        raise Invalid("the steps end while a case is still open")
+
+    def check_leaf(self, step: Any) -> None:
+        match step:
+            case ["sum", multipliers]:
+                row = self.combine(multipliers)
+                highest = self.highest(row.terms)
+                require(highest is not None and highest < row.least, "the sum is no contradiction")
+            case ["trade", number] if "po" in self.system.axioms:
+                trade = self.trades[index(number, "trade", len(self.trades))]
+                self.meter.work(len(trade))
+                for cell, change in trade.items():
+                    held = self.lower[self.system.cell(*cell)]
+                    require(change >= 0 or (held or 0) >= -change, "the trade may be impossible")
+            case _:
+                raise Invalid("no such step is allowed here")
+
+    def read_rows(self, raw: Any) -> None:
+        names = array(field(raw, "rows"), '"rows"')
+        order = [0] * len(self.system.claim.items)
+        if "order" in raw:
+            order = [integer(c, "a score") for c in array(raw["order"], '"order"', len(order))]
+        for number, name in enumerate(names):
+            with place(f"row {number}"):
+                match array(name, "a row"):
+                    case ["combine", multipliers]:
+                        row = self.combine(multipliers)
+                    case ["define", form]:
+                        row = self.define(form)
+                    case _:
+                        row = self.system.row(name, order)
+            self.rows.append(row)
+            self.costs.append(words(row.least) + sum(map(words, row.terms.values())))
+            self.meter.store(self.costs[-1])
+            self.meter.work(4 * len(order))
+
+    def define(self, form: Any) -> Row:
+        """A new variable that equals an integer form, so that steps can split on the form."""
+        pairs = [array(pair, "a term", 2) for pair in array(form, "a form")]
+        terms = add(
+            (integer(coefficient, "a coefficient"), {index(v, "variable", len(self.lower)): 1})
+            for v, coefficient in pairs
+        )
+        self.meter.work(sum(map(words, terms.values())) * self.size)
+        negated = add([(-1, terms)])
+        lowest, highest = self.highest(negated), self.highest(terms)
+        self.lower.append(None if lowest is None else -lowest)
+        self.upper.append(highest)
+        self.size = max(self.size, words(lowest or 0), words(highest or 0))
+        self.meter.store(2 * self.size)
+        return Row(negated | {len(self.lower) - 1: 1}, 0, True)
+
+    def combine(self, multipliers: Any) -> Row:
+        parts = []
+        for pair in array(multipliers, "the multipliers"):
+            number, factor = array(pair, "a multiplier", 2)
+            row = self.rows[index(number, "row", len(self.rows))]
+            require(integer(factor, "a multiplier") >= 0 or row.equation, "a negative multiplier")
+            self.meter.work(self.costs[number] * words(factor) * (self.size - 1))
+            parts.append((factor, row))
+        terms = add((factor, row.terms) for factor, row in parts)
+        return Row(terms, sum(factor * row.least for factor, row in parts))
+
+    def highest(self, terms: Terms) -> int | None:
+        """The most that a form can be in the current case, or None if it is unbounded."""
+        total = 0
+        for variable, coefficient in terms.items():
+            bound = self.upper[variable] if coefficient > 0 else self.lower[variable]
+            if bound is None:
+                return None
+            total += coefficient * bound
+        return total

@@ -1,0 +1,92 @@
+"""What each kind of claim needs from its proof."""
+
+from typing import Any
+
+from .claim import AXIOMS, Claim, printable
+from .fairness import (
+    Bundle,
+    Schedule,
+    bundles_of,
+    length,
+    read_owners,
+    read_schedule,
+    read_trade,
+    unfairness,
+    worth,
+)
+from .reading import Invalid, Meter, array, field, place, rational, require, words
+from .refutation import Refutation
+from .system import System
+
+
+def check_proof(claim: Claim, proof: Any, meter: Meter) -> None:
+    with place("proof"):
+        if claim.status == "none":
+            check_none(claim, proof, meter)
+        else:
+            require(not claim.step, "one schedule cannot cover many k")
+            check_schedule(claim, read_schedule(claim, field(proof, "schedule")), proof, meter)
+
+
+def check_none(claim: Claim, proof: Any, meter: Meter) -> None:
+    trades = []
+    for number, raw in enumerate(array(field(proof, "trades"), '"trades"')):
+        with place(f"trade {number}"):
+            trades.append(read_trade(claim, raw))
+    listed = None
+    if "rounds" in proof:
+        listed = [read_owners(claim, raw) for raw in array(proof["rounds"], '"rounds"')]
+        # A trade within one round improves the whole sequence, so PO passes down to the rounds.
+        axioms = claim.per_round + [axiom for axiom in claim.overall if axiom == "po"]
+        with place("cover"):
+            unlisted_round = System(claim, 1, axioms=axioms, unlike=listed)
+            Refutation(unlisted_round, trades, meter).check(field(proof, "cover"))
+    # EF and PROP are sums over the rounds, so they pass up to the counts.
+    axioms = claim.overall + [axiom for axiom in claim.per_round if axiom in ("ef", "prop")]
+    with place("refutation"):
+        system = System(claim, claim.first, claim.step, axioms, made_of=listed)
+        Refutation(system, trades, meter).check(field(proof, "refutation"))
+
+
+def check_schedule(claim: Claim, schedule: Schedule, proof: Any, meter: Meter) -> None:
+    require(length(schedule) == claim.first, "the schedule has another number of rounds")
+    check_fair(claim, claim.overall, schedule, meter)
+    if "po" in claim.overall:  # and then every round is PO too
+        with place("po"):
+            check_optimal(claim, schedule, field(proof, "po"), meter)
+    elif "po" in claim.per_round:
+        proofs = array(field(proof, "po_per_round"), '"po_per_round"', len(schedule))
+        for number, (_, owners) in enumerate(schedule):
+            with place(f"po_per_round {number}"):
+                check_optimal(claim, [(1, owners)], proofs[number], meter)
+
+
+def check_fair(claim: Claim, overall: list[str], schedule: Schedule, meter: Meter) -> None:
+    parts = [("overall", overall, schedule)]
+    parts += [(f"in block {b}", claim.per_round, [(1, row[1])]) for b, row in enumerate(schedule)]
+    for where, axioms, part in parts:
+        for axiom in axioms:
+            if axiom != "po" and (who := unfairness(claim, axiom, bundles_of(claim, part), meter)):
+                raise Invalid(f"the schedule is not {AXIOMS[axiom]} {where}: {who}")
+
+
+def check_optimal(claim: Claim, schedule: Schedule, proof: Any, meter: Meter) -> None:
+    bundles = bundles_of(claim, schedule)
+    if isinstance(proof, dict) and "weights" in proof:
+        check_weights(claim, bundles, proof["weights"], meter)
+    else:
+        floors = [worth(*pair) for pair in zip(claim.scaled, bundles, strict=True)]
+        Refutation(System(claim, length(schedule), floors=floors), [], meter).check(proof)
+
+
+def check_weights(claim: Claim, bundles: list[Bundle], raw: Any, meter: Meter) -> None:
+    """If every copy goes to a highest bidder, no sequence has more weighted welfare."""
+    weights = [rational(weight, "a weight") for weight in array(raw, '"weights"', len(bundles))]
+    require(all(weight > 0 for weight in weights), "every weight must be positive")
+    size = max(words(weight.numerator * weight.denominator) for weight in weights) + claim.size
+    meter.work(10 * len(weights) * len(claim.items) * size)
+    for item, name in enumerate(claim.items):
+        bids = [weight * row[item] for weight, row in zip(weights, claim.utilities, strict=True)]
+        highest = max(bids)
+        if any(item in bundle and bids[agent] < highest for agent, bundle in enumerate(bundles)):
+            raise Invalid(f"{printable(name)} does not go to a highest weighted bidder")
