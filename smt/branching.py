@@ -1,0 +1,92 @@
+"""Choosing the next case split."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import floor
+from typing import NamedTuple
+
+from .bounds import Bounds, Sides
+from .system import System
+
+_TOLERANCE = 1e-6
+
+
+class Split(NamedTuple):
+    """The case to try first."""
+
+    side: int
+    bound: int
+
+
+class Brancher:
+    def __init__(self, system: System, bounds: Bounds) -> None:
+        self.system, self.bounds = system, bounds
+        self.size = [1.0] * len(system.lower)
+        for agent, values in enumerate(system.utilities):
+            largest = max(map(abs, values)) or 1
+            for item, value in enumerate(values):
+                self.size[agent * system.items + item] = 0.05 + abs(value) / largest
+        for total in system.totals:
+            self.size[total] = 1
+        twins = {agent for group in system.groups if len(group) > 1 for agent in group}
+        cells = sorted(range(system.cells), key=lambda cell: -self.size[cell])
+        # Sharing out among twins comes last: most cases fail on the totals already.
+        self.tiers = [
+            [system.cells] + [cell for cell in cells if cell // system.items not in twins],
+            system.totals,
+            system.levels,
+            [cell for cell in cells if cell // system.items in twins],
+        ]
+        named = {variable for tier in self.tiers for variable in tier}
+        self.tiers.append([v for v in range(len(system.lower)) if v not in named])
+        self.activity = [1.0] * len(system.lower)
+        self.bump = 1.0
+
+    def note_conflict(self, uses: set[int]) -> None:
+        for at in uses:
+            self.activity[self.bounds.trail[at].side >> 1] += self.bump
+        self.bump *= 1.02
+        if self.bump > 1e50:
+            self.activity = [value / self.bump for value in self.activity]
+            self.bump = 1.0
+
+    def next_open(self) -> Split | None:
+        bound = self.bounds.bound
+        for tier in self.tiers:
+            for variable in tier:
+                if bound[2 * variable] + bound[2 * variable + 1]:
+                    return Split(2 * variable + 1, bound[2 * variable + 1] - 1)
+        return None
+
+    def on_fraction(self, point: Sequence[float] | Sequence[Fraction]) -> Split | None:
+        tolerance = _TOLERANCE if isinstance(point[0], float) else 0
+        bound = self.bounds.bound
+        for tier in self.tiers:
+            best, best_score = None, -1.0
+            for variable in tier:
+                part = point[variable] % 1
+                if tolerance < part < 1 - tolerance:
+                    below = floor(point[variable])
+                    score = (0.1 + float(min(part, 1 - part))) * self.size[variable]
+                    if (
+                        score > best_score
+                        and -bound[2 * variable + 1] <= below < bound[2 * variable]
+                    ):
+                        best_score = score
+                        up = part >= 0.5
+                        best = (
+                            Split(2 * variable + 1, -below - 1)
+                            if up
+                            else Split(2 * variable, below)
+                        )
+            if best:
+                return best
+        return None
+
+    def on_clause(self, clause: Sides, point: Sequence[int]) -> Split | None:
+        """Take away one of the copies that a trade needs; None if the bounds force them all."""
+        unforced = [(side, level) for side, level in clause if self.bounds.bound[side] > level]
+        if not unforced:
+            return None
+        side, level = min(unforced, key=lambda need: point[need[0] >> 1] + need[1])
+        return Split(side ^ 1, -level - 1)

@@ -1,0 +1,77 @@
+"""From a question to an outcome with its proof, by either engine."""
+
+from ..kernel.errors import InternalError, Undecided
+from ..kernel.fairness import is_fair_schedule
+from ..kernel.goal import Goal
+from ..kernel.spreading import spread
+from . import per_round
+from .counts import by_tree, decide_counts
+from .optimality import Search
+from .proofs import Outcome, exists, none
+from .system import Rounds
+from .tree import Refuted
+from .work import Work, race
+
+
+def decide(search: Search, rounds: int, goal: Goal) -> Work[Outcome]:
+    if not search.floats:
+        return (yield from _by_z3(search, rounds, goal))
+    if not goal.per_round:
+        outcome = yield from _from_counts(search, rounds, goal)
+        assert outcome
+        return outcome
+    strategies = [
+        _from_counts(search, rounds, goal),
+        _after(20_000, per_round.by_listing(search, Rounds(rounds), goal)),
+        per_round.by_few_rounds(search, rounds, goal),
+    ]
+    if "po" in goal.per_round and "po" not in goal.overall:
+        strategies.append(per_round.by_arranging_optimal(search, rounds, goal))
+    return (yield from race(strategies))
+
+
+def _after(effort: int, work: Work[Outcome | None]) -> Work[Outcome | None]:
+    yield effort
+    return (yield from work)
+
+
+def _from_counts(search: Search, rounds: int, goal: Goal) -> Work[Outcome | None]:
+    found = yield from decide_counts(search, rounds, goal.on_counts)
+    if isinstance(found, Refuted):
+        return none(found)
+    even = spread(search.instance.scaled, found.counts, search.deadline)
+    if not goal.per_round or (
+        found.optimality and is_fair_schedule(goal, search.instance.scaled, even)
+    ):
+        return exists(even, {"po": found.optimality} if found.optimality else {})
+    outcome = yield from per_round.accepted(search, goal, even)
+    return outcome or (yield from per_round.by_arranging(search, rounds, goal, found.counts))
+
+
+def refute(search: Search, rounds: Rounds, goal: Goal) -> Work[Outcome]:
+    """The complete search alone. Over many k, a schedule for any one of them ends it."""
+    found = yield from by_tree(search, rounds, goal.on_counts)
+    if isinstance(found, Refuted):
+        return none(found)
+    if goal.per_round:
+        outcome = yield from per_round.by_listing(search, rounds, goal)
+        if outcome is None:
+            raise Undecided("there are too many admissible rounds to list")
+        return outcome
+    even = spread(search.instance.scaled, found.counts, search.deadline)
+    return exists(even, {"po": found.optimality} if found.optimality else {})
+
+
+def _by_z3(search: Search, rounds: int, goal: Goal) -> Work[Outcome]:
+    """Z3 decides. Its word is then backed by a proof, built in exact arithmetic."""
+    from .z3_search import decide_with_z3
+
+    schedule = yield from decide_with_z3(search, rounds, goal)
+    search.deadline.report("building the proof")
+    if schedule:
+        outcome = yield from per_round.accepted(search, goal, schedule)
+    else:
+        outcome = yield from refute(search, Rounds(rounds), goal)
+    if outcome is None or (outcome.schedule is None) != (schedule is None):
+        raise InternalError("Z3 and the exact search disagree")
+    return outcome

@@ -1,0 +1,86 @@
+"""The axioms as Z3 formulas.
+
+Either the utilities or the counts may be Z3 terms: the search leaves the counts open, and
+verification leaves the utilities open. Plain numbers are integers.
+"""
+
+from collections.abc import Iterable, Sequence
+from itertools import permutations
+from typing import Any
+
+import z3
+
+from ..kernel.goal import fairness_only
+from ..kernel.pareto import Trade
+
+Matrix = Sequence[Sequence[Any]]
+
+
+class Encoder:
+    def __init__(self, utilities: Matrix, context: Any) -> None:
+        self.utilities, self.context = utilities, context
+
+    def all_of(self, parts: Iterable[Any]) -> Any:
+        return z3.And(*parts, self.context)
+
+    def any_of(self, parts: Iterable[Any]) -> Any:
+        return z3.Or(*parts, self.context)
+
+    def worth(self, agent: int, copies: Sequence[Any]) -> Any:
+        pairs = zip(self.utilities[agent], copies, strict=True)
+        terms = [value * count for value, count in pairs if not (_zero(value) or _zero(count))]
+        return z3.Sum(terms) if terms else 0
+
+    def fair(self, axioms: Sequence[str], counts: Matrix) -> Any:
+        """All the axioms other than PO."""
+        agents = range(len(counts))
+        seen = [[self.worth(agent, share) for share in counts] for agent in agents]
+        parts = []
+        for axiom in fairness_only(axioms):
+            if axiom == "prop":
+                parts += [len(counts) * seen[i][i] >= sum(seen[i]) for i in agents]
+            else:
+                parts += [
+                    self._no_envy(
+                        axiom, self.utilities[i], seen[i][i], seen[i][j], counts[i], counts[j]
+                    )
+                    for i, j in permutations(agents, 2)
+                ]
+        return self.all_of(parts)
+
+    def _no_envy(
+        self, axiom: str, values: Sequence[Any], own: Any, theirs: Any, mine: Any, yours: Any
+    ) -> Any:
+        ways = [own >= theirs]
+        for value, held, other_held in (
+            zip(values, mine, yours, strict=True) if axiom != "ef" else ()
+        ):
+            # EF1 removes the item; weak EF1 also hands it to the other side.
+            handed = value if axiom == "weak-ef1" else 0
+            if not _zero(other_held):
+                ways.append(self.all_of([other_held >= 1, own + handed >= theirs - value]))
+            if not _zero(held):
+                ways.append(self.all_of([held >= 1, own - value >= theirs + handed]))
+        return self.any_of(ways)
+
+    def dominates(self, better: Matrix, counts: Matrix) -> Any:
+        gains = [self.worth(i, better[i]) - self.worth(i, counts[i]) for i in range(len(counts))]
+        return self.all_of([*(gain >= 0 for gain in gains), sum(gains) > 0])
+
+    def blocks(self, trade: Trade, counts: Matrix) -> Any:
+        """Somebody holds fewer copies than the trade takes from them."""
+        return self.any_of(counts[agent][item] < copies for agent, item, copies in trade.needs)
+
+    def open_counts(self, name: str, rounds: int) -> tuple[Matrix, Any]:
+        """Fresh counts, and the formula that they share out every item `rounds` times."""
+        counts = [
+            [z3.Int(f"{name}_{agent}_{item}", self.context) for item in range(len(values))]
+            for agent, values in enumerate(self.utilities)
+        ]
+        parts = [cell >= 0 for row in counts for cell in row]
+        parts += [z3.Sum(column) == rounds for column in zip(*counts, strict=True)]
+        return counts, self.all_of(parts)
+
+
+def _zero(term: Any) -> bool:
+    return isinstance(term, int) and term == 0

@@ -1,0 +1,116 @@
+"""Deciding whether given counts are Pareto-optimal, with a proof either way."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from ..kernel.deadline import Deadline
+from ..kernel.goal import Goal
+from ..kernel.instance import Instance, coprime_integers
+from ..kernel.pareto import Trade
+from ..kernel.schedule import Counts, Schedule, round_counts
+from ..kernel.weights import Cycle, weights_or_cycle
+from .proofs import Json, spell_refutation
+from .system import dominating_system
+from .trades import TradePool, size, two_agent_trade
+from .tree import Refuted, Tree
+from .work import Work, at_most
+
+_SHRINKING_EFFORT = 3_000
+
+
+@dataclass(frozen=True)
+class Search:
+    """What all strategies on one instance share."""
+
+    instance: Instance
+    deadline: Deadline
+    floats: bool = True  # whether HiGHS may guide
+
+    @cached_property
+    def pool(self) -> TradePool:
+        return TradePool(self.instance.scaled)
+
+    @cached_property
+    def costs(self) -> list[float] | None:
+        """Minus the row-normalised welfare of each cell."""
+        if not self.floats:
+            return None
+        totals = [sum(map(abs, row)) or 1 for row in self.instance.scaled]
+        return [
+            -v / total for row, total in zip(self.instance.scaled, totals, strict=True) for v in row
+        ]
+
+
+@dataclass(frozen=True)
+class Found:
+    counts: Counts
+    optimality: Json | None  # the proof of PO, if that was asked
+    repeats: tuple[int, ...] = ()  # of the listed rounds, if there was a list
+
+
+def spell_weights(instance: Instance, weights: Sequence[Fraction]) -> Json:
+    """Turn weights on the scaled rows into whole weights on the utilities as given."""
+    converted = [
+        weight * next((s / v for s, v in zip(scaled, given, strict=True) if s), Fraction(1))
+        for weight, scaled, given in zip(weights, instance.scaled, instance.utilities, strict=True)
+    ]
+    return {"weights": [str(weight) for weight in coprime_integers(converted)]}
+
+
+def judge_optimality(search: Search, counts: Counts) -> Work[Json | Trade]:
+    """A proof of PO, or an improving trade, which the pool learns."""
+    utilities = search.instance.scaled
+    found = weights_or_cycle(utilities, counts)
+    yield len(utilities) * sum(1 for row in counts for held in row if held)
+    if not isinstance(found, Cycle):
+        return spell_weights(search.instance, found)
+    cyclic = found.trade([counts[move.giver][move.item] for move in found.moves])
+    quick = [cyclic] if cyclic else []
+    if not cyclic or len(cyclic.needs) > 2:
+        quick += filter(None, [two_agent_trade(utilities, counts)])
+        yield 150 * len(utilities) ** 2
+    if quick:
+        trade = min(quick, key=size)
+    else:
+        tree = Tree(dominating_system(utilities, counts), (), search.deadline, search.costs)
+        point = yield from tree.search()
+        if isinstance(point, Refuted):
+            return spell_refutation(point, {})
+        trade = yield from _shrunk(search, counts, Trade.between(counts, tree.system.counts(point)))
+    search.pool.learn(trade)
+    return trade
+
+
+def _shrunk(search: Search, counts: Counts, trade: Trade) -> Work[Trade]:
+    """Look for a trade within the copies that this one needs, less those of one cell."""
+    for agent, item, _ in trade.needs:
+        kept = [list(row) for row in counts]
+        for i, o, copies in trade.needs:
+            kept[i][o] -= copies
+        if kept[agent][item] == counts[agent][item] or len(trade.needs) <= 3:
+            continue
+        kept[agent][item] = counts[agent][item]
+        system = dominating_system(search.instance.scaled, counts, merge=False)
+        system.lower[: system.cells] = [held for row in kept for held in row]
+        tree = Tree(system, (), search.deadline, search.costs)
+        yield 30 * system.cells
+        point = yield from at_most(_SHRINKING_EFFORT, tree.search())
+        if isinstance(point, list):
+            trade = Trade.between(counts, system.counts(point))
+    return trade
+
+
+def prove_optimality(search: Search, goal: Goal, schedule: Schedule) -> Work[Json | Trade]:
+    """The PO part of the proof that a schedule meets a goal, or a trade against it."""
+    if "po" in goal.overall:
+        proof = yield from judge_optimality(search, schedule.counts)
+        return proof if isinstance(proof, Trade) else {"po": proof}
+    proofs = []
+    for _, owners in schedule.blocks if "po" in goal.per_round else ():
+        proof = yield from judge_optimality(search, round_counts(owners, schedule.agents))
+        if isinstance(proof, Trade):
+            return proof
+        proofs.append(proof)
+    return {"po_per_round": proofs} if proofs else {}

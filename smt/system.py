@@ -1,0 +1,207 @@
+"""Integer linear systems over counts, with rows named as in a certificate."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise, permutations
+from typing import Any
+
+from ..kernel.deadline import Deadline
+from ..kernel.fairness import RELIEF
+from ..kernel.instance import IntegerUtilities, twin_groups
+from ..kernel.pareto import rounds_of
+from ..kernel.schedule import Counts, Owners, worth
+
+Terms = dict[int, int]
+Multipliers = list[tuple[int, int]]  # (row, factor)
+
+# Stands for "no upper bound" when k is a variable. It outweighs every coefficient, so a row that
+# leans on it never conflicts, and bounds derived from it are told apart by their size.
+UNBOUNDED = 1 << 20_000
+
+# Up to this many cells, a proof that people can read matters more than speed.
+SMALL = 9
+
+
+@dataclass(frozen=True)
+class Row:
+    """sum(coefficient * variable) >= least, with equality if `equation`."""
+
+    name: tuple[Any, ...]
+    terms: Terms
+    least: int
+    equation: bool = False
+
+    def holds(self, point: Sequence[int]) -> bool:
+        total = sum(point[variable] * value for variable, value in self.terms.items())
+        return total == self.least if self.equation else total >= self.least
+
+
+@dataclass(frozen=True)
+class Rounds:
+    """k = first + step * t for every whole t >= 0. A step of 0 is the single k."""
+
+    first: int
+    step: int = 0
+
+
+def add(parts: Iterable[tuple[int, Terms]]) -> Terms:
+    total: Terms = {}
+    for factor, terms in parts:
+        for variable, value in terms.items():
+            total[variable] = total.get(variable, 0) + factor * value
+    return {variable: value for variable, value in total.items() if value}
+
+
+class System:
+    """Count matrices of k rounds. `allowed` narrows each agent's items, for guides only."""
+
+    def __init__(
+        self,
+        utilities: IntegerUtilities,
+        rounds: Rounds,
+        allowed: Sequence[Sequence[int]] | None = None,
+    ) -> None:
+        self.utilities, self.rounds = utilities, rounds
+        self.agents, self.items = len(utilities), len(utilities[0])
+        self.cells = self.agents * self.items  # also the number of the variable t
+        self.allowed = allowed or [range(self.items)] * self.agents
+        self.most = UNBOUNDED if rounds.step else rounds.first
+        self.lower = [0] * (self.cells + 1)
+        self.upper = [0] * self.cells + [UNBOUNDED if rounds.step else 0]
+        self.rows: list[Row] = []
+        self.numbers: dict[tuple[Any, ...], int] = {}
+        self.order: list[int] = []
+        self.groups = [[agent] for agent in range(self.agents)]
+        self.totals: list[int] = []  # variables for what a group holds of an item
+        self.levels: list[int] = []  # variables for an agent's utility
+        holders: list[Terms] = [{} for _ in range(self.items)]
+        for agent, items in enumerate(self.allowed):
+            for item in items:
+                self.upper[agent * self.items + item] = self.most
+                holders[item][agent * self.items + item] = 1
+        for item, terms in enumerate(holders):
+            self.append(Row(("item", item), self._less_k(terms, 1), rounds.first, True))
+
+    def append(self, row: Row) -> int:
+        self.numbers[row.name] = len(self.rows)
+        self.rows.append(row)
+        return len(self.rows) - 1
+
+    def counts(self, point: Sequence[int]) -> Counts:
+        return tuple(tuple(point[s : s + self.items]) for s in range(0, self.cells, self.items))
+
+    def share(self, values: Sequence[int], holder: int) -> Terms:
+        start = holder * self.items
+        return {start + item: values[item] for item in self.allowed[holder] if values[item]}
+
+    def _less_k(self, terms: Terms, times: int) -> Terms:
+        return add([(1, terms), (-times, {self.cells: self.rounds.step})])
+
+    def require(self, axioms: Sequence[str], deadline: Deadline) -> None:
+        for row in self._fairness_rows(axioms):
+            deadline.check()
+            self.append(row)
+
+    def _fairness_rows(self, axioms: Sequence[str]) -> Iterator[Row]:
+        if "prop" in axioms or "ef" in axioms:
+            for agent, values in enumerate(self.utilities):
+                terms = self._less_k(add([(self.agents, self.share(values, agent))]), sum(values))
+                yield Row(("prop", agent), terms, sum(values) * self.rounds.first)
+        # Each of these implies the next, so the first one asked for is enough.
+        axiom = next((axiom for axiom in RELIEF if axiom in axioms), None)
+        for agent, other in permutations(range(self.agents), 2) if axiom else ():
+            values = self.utilities[agent]
+            gap = add([(1, self.share(values, agent)), (-1, self.share(values, other))])
+            if axiom == "ef":
+                yield Row(("ef", agent, other), gap, 0)
+                continue
+            times = RELIEF[str(axiom)]
+            reliefs = [values[item] for item in self.allowed[other]]
+            reliefs += [-values[item] for item in self.allowed[agent]]
+            for level in sorted({0, *(relief for relief in reliefs if relief > 0)}):
+                goods = self.share([max(0, value - level) for value in values], other)
+                chores = self.share([max(0, -value - level) for value in values], agent)
+                terms = add([(1, gap), (times, goods), (times, chores)])
+                yield Row((axiom, agent, other, level), terms, -times * level)
+
+    def require_rounds_from(self, listed: Sequence[Owners]) -> None:
+        """Add a multiplicity per listed round. These come before any defined variable."""
+        start = len(self.lower)
+        self.lower += [0] * len(listed)
+        self.upper += [self.most] * len(listed)
+        uses: list[Terms] = [{cell: -1} for cell in range(self.cells)]
+        for number, owners in enumerate(listed):
+            for item, owner in enumerate(owners):
+                uses[owner * self.items + item][start + number] = 1
+        everything = dict.fromkeys(range(start, start + len(listed)), 1)
+        self.append(Row(("rounds",), self._less_k(everything, 1), self.rounds.first, True))
+        for cell, terms in enumerate(uses):
+            self.append(Row(("count", *divmod(cell, self.items)), terms, 0, True))
+
+    def define(self, form: Terms) -> int:
+        """A new variable equal to the form, so that the tree can split on it."""
+        ends = [sorted((c * self.lower[v], c * self.upper[v])) for v, c in form.items()]
+        variable = len(self.lower)
+        self.lower.append(sum(low for low, _ in ends))
+        self.upper.append(sum(high for _, high in ends))
+        terms = add([(-1, form), (1, {variable: 1})])
+        self.append(Row(("define", tuple(form.items())), terms, 0, True))
+        return variable
+
+    def combination(self, multipliers: Multipliers) -> Row:
+        terms = add((factor, self.rows[row].terms) for row, factor in multipliers)
+        least = sum(factor * self.rows[row].least for row, factor in multipliers)
+        return Row(("combine", tuple(multipliers)), terms, least)
+
+    def merge_twins(self, keys: Sequence[object]) -> None:
+        """Sort interchangeable agents, and name what each such group holds in total."""
+        self.groups = twin_groups(keys)
+        twins = [group for group in self.groups if len(group) > 1]
+        if not twins or self.rounds.step or self.cells <= SMALL:
+            return
+        sizes = [abs(value) for value in self.utilities[max(twins, key=len)[0]]]
+        self.order = [0] * self.items
+        for rank, item in enumerate(sorted(range(self.items), key=sizes.__getitem__)[-24:]):
+            self.order[item] = min(self.rounds.first + 1, 1 << 20) ** rank
+        for group in twins:
+            for first, second in pairwise(group):
+                shares = [(1, self.share(self.order, first)), (-1, self.share(self.order, second))]
+                self.append(Row(("order", first, second), add(shares), 0))
+            definitions = []
+            for item in range(self.items):
+                definitions.append(len(self.rows))
+                self.totals.append(self.define({i * self.items + item: 1 for i in group}))
+                self._append_combination([(self.numbers["item", item], 1), (definitions[-1], 1)])
+            if ("ef", group[0], group[1]) in self.numbers and any(self.utilities[group[0]]):
+                self._share_one_level(group, definitions)
+
+    def _share_one_level(self, group: list[int], definitions: list[int]) -> None:
+        """Envy-free twins have one utility, which divides what their total is worth."""
+        leader, values = group[0], self.utilities[group[0]]
+        totals = [(row, -value) for row, value in zip(definitions, values, strict=True) if value]
+        self.levels.append(self.define(self.share(values, leader)))
+        level = len(self.rows) - 1
+        for sign in (1, -1):
+            envy = [self.numbers[("ef", *(leader, twin)[::sign])] for twin in group[1:]]
+            for row in envy:
+                self._append_combination([(level, sign), (row, 1)])
+            whole = [(row, sign * factor) for row, factor in [*totals, (level, len(group))]]
+            self._append_combination(whole + [(row, 1) for row in envy])
+
+    def _append_combination(self, multipliers: Multipliers) -> None:
+        self.append(self.combination(multipliers))
+        if all(self.rows[row].equation for row, _ in multipliers):
+            self.append(self.combination([(row, -factor) for row, factor in multipliers]))
+
+
+def dominating_system(utilities: IntegerUtilities, counts: Counts, merge: bool = True) -> System:
+    """The matrices that Pareto-dominate the counts."""
+    system = System(utilities, Rounds(rounds_of(counts)))
+    floors = [int(worth(*pair)) for pair in zip(utilities, counts, strict=True)]
+    shares = [system.share(values, agent) for agent, values in enumerate(utilities)]
+    for agent, floor in enumerate(floors):
+        system.append(Row(("floor", agent), shares[agent], floor))
+    system.append(Row(("gain",), add((1, share) for share in shares), sum(floors) + 1))
+    if merge:
+        system.merge_twins(list(zip(map(tuple, utilities), floors, strict=True)))
+    return system
