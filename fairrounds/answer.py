@@ -1,0 +1,78 @@
+"""What `solve` returns."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from .certificate import Certificate, Json
+from .kernel.goal import Goal
+from .kernel.instance import Instance
+from .kernel.schedule import Schedule, bundles, worth
+
+CHECKED = "a checked certificate"
+
+
+def spell_bundles(instance: Instance, owners: tuple[int, ...]) -> dict[str, list[str]]:
+    held = bundles(owners, len(instance.agents))
+    return {
+        agent: [instance.items[item] for item in items]
+        for agent, items in zip(instance.agents, held, strict=True)
+    }
+
+
+def spell_goal(goal: Goal) -> Json:
+    return {"overall": list(goal.overall), "per_round": list(goal.per_round)}
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`status` is "exists" or "none", with a `certificate`; or "unknown", with a `reason`."""
+
+    status: str
+    rounds: int
+    _instance: Instance = field(repr=False)
+    _goal: Goal = field(repr=False)
+    _schedule: Schedule | None = field(default=None, repr=False)
+    certificate: Certificate | None = field(default=None, repr=False)
+    reason: str = ""
+
+    @property
+    def schedule(self) -> list[Json] | None:
+        """Blocks {"repeat": r, "bundles": {agent: [item, ...]}}, whose repeats sum to k."""
+        if self._schedule is None:
+            return None
+        return [
+            {"repeat": repeat, "bundles": spell_bundles(self._instance, owners)}
+            for repeat, owners in self._schedule.blocks
+        ]
+
+    @property
+    def counts(self) -> dict[str, dict[str, int]] | None:
+        """How often each agent gets each item."""
+        if self._schedule is None:
+            return None
+        rows = zip(self._instance.agents, self._schedule.counts, strict=True)
+        return {agent: dict(zip(self._instance.items, row, strict=True)) for agent, row in rows}
+
+    @property
+    def utilities(self) -> dict[str, Fraction] | None:
+        """What each agent's own share is worth to her, over all rounds."""
+        if self._schedule is None:
+            return None
+        rows = zip(
+            self._instance.agents, self._instance.utilities, self._schedule.counts, strict=True
+        )
+        return {agent: Fraction(worth(values, held)) for agent, values, held in rows}
+
+    def to_dict(self) -> Json:
+        """What `fairrounds solve --json` prints."""
+        result: Json = {"status": self.status, "rounds": self.rounds, **spell_goal(self._goal)}
+        if self.certificate is None:
+            return result | {"reason": self.reason}
+        result |= {"rests_on": CHECKED, "sha256": self.certificate.sha256}
+        if utilities := self.utilities:
+            result |= {
+                "schedule": self.schedule,
+                "counts": self.counts,
+                "utilities": {agent: str(value) for agent, value in utilities.items()},
+            }
+        return result

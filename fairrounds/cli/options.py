@@ -1,0 +1,37 @@
+"""The options and exit codes that commands share."""
+
+import os
+from typing import Annotated
+
+from typer import Argument, Option
+
+from ..kernel.errors import InputError
+
+ANSWERED, FAILED, BAD_INPUT, UNDECIDED, OUR_FAULT, INTERRUPTED = 0, 1, 2, 3, 70, 130
+
+_AXIOMS = "ef, ef1, weak-ef1, prop, po"
+
+InstanceFile = Annotated[
+    str, Argument(metavar="FILE", help="Utilities: a table or JSON; - is standard input.")
+]
+RoundCount = Annotated[int, Option("-k", "--rounds", metavar="K", help="The number of rounds.")]
+Overall = Annotated[
+    str | None,
+    Option(metavar="A,B", help=f"Axioms for the whole sequence, from {_AXIOMS}. [default: ef,po]"),
+]
+PerRound = Annotated[str | None, Option(metavar="A,B", help="Axioms for every round.")]
+TimeLimit = Annotated[float, Option(metavar="SECONDS", help='Past this, the answer is "unknown".')]
+AsJson = Annotated[bool, Option("--json", help="Write only JSON to standard output.")]
+CertificateOut = Annotated[
+    str | None, Option("--certificate", metavar="OUT", help="Save the certificate here.")
+]
+
+
+def require_other_file(output: str | None, *inputs: str) -> None:
+    """Refuse, before any long search, an output that is a folder or would replace an input."""
+    if output is None or not os.path.exists(output):
+        return
+    if os.path.isdir(output):
+        raise InputError(f"{output}: this is a folder; name a file to write")
+    if any(os.path.isfile(path) and os.path.samefile(path, output) for path in inputs):
+        raise InputError(f"{output}: this would overwrite the input; choose another path")

@@ -1,0 +1,98 @@
+"""`fairrounds solve`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from ..answer import CHECKED, Answer
+from ..files.instances import as_instance
+from ..kernel.errors import InputError, brief
+from ..kernel.goal import Goal
+from ..kernel.instance import Instance
+from ..kernel.schedule import Schedule, appraisals
+from ..smt.optimality import Search
+from ..solving import answer_question, attainable_instead, uses_floats
+from ..wording import counted, number, round_in_words, why_none
+from . import options
+from .terminal import complain, progress, say, say_json, table
+
+_FULL_TABLE_UP_TO = 12
+
+
+def solve(
+    file: options.InstanceFile,
+    rounds: options.RoundCount,
+    overall: options.Overall = None,
+    per_round: options.PerRound = None,
+    engine: Annotated[str, Option(metavar="auto|z3", help="z3 decides with Z3 alone.")] = "auto",
+    certificate: options.CertificateOut = None,
+    expect: Annotated[
+        str | None, Option(metavar="exists|none", help="Exit with 1 on the other answer.")
+    ] = None,
+    time_limit: options.TimeLimit = 60,
+    as_json: options.AsJson = False,
+) -> int:
+    """Get a schedule that meets the goal, or a proof that none exists."""
+    if expect not in (None, "exists", "none"):
+        raise InputError(f"--expect is {brief(expect)}; choose exists or none")
+    options.require_other_file(certificate, file)
+    instance = as_instance(file)
+    goal = Goal.parse("ef,po" if overall is None else overall, per_round)
+    with progress(time_limit) as deadline:
+        search = Search(instance, deadline, uses_floats(engine))
+        answer = answer_question(search, rounds, goal)
+        lines = [] if as_json else _report(answer, search)
+    if as_json:
+        say_json(answer.to_dict())
+    say(*lines)
+    if answer.certificate is None:
+        return options.UNDECIDED
+    if certificate is not None:
+        answer.certificate.save(certificate)
+        if not as_json:
+            say(f"Certificate saved as {certificate}")
+    if expect not in (None, answer.status):
+        complain(f"expected {expect}, but the answer is {answer.status}")
+        return options.FAILED
+    return options.ANSWERED
+
+
+def _report(answer: Answer, search: Search) -> list[str]:
+    instance, goal, rounds = search.instance, answer._goal, counted(answer.rounds, "round")
+    if answer.certificate is None:
+        return [f'unknown: {answer.reason}. That is not a "none"; try a longer --time-limit.']
+    if answer._schedule:
+        lines = [f"exists: this schedule of {rounds} is {goal}.", ""]
+        lines += [*schedule_lines(instance, answer._schedule), ""]
+        lines += appraisal_lines(instance, answer._schedule)
+    else:
+        lines = [f"none: no schedule of {rounds} is {goal}.", ""]
+        lines += why_none(instance, goal, answer.certificate.to_dict()["proof"])
+        if instead := attainable_instead(search, answer.rounds, goal):
+            lines += ["", f"What can be had in {rounds} instead:"]
+            lines += table([[str(weaker), _flags(weaker)] for weaker in instead], left=2)
+    return [*lines, "", f"This rests on {CHECKED}."]
+
+
+def _flags(goal: Goal) -> str:
+    overall = "--overall " + (",".join(goal.overall) or "''")
+    return overall + (f" --per-round {','.join(goal.per_round)}" if goal.per_round else "")
+
+
+def schedule_lines(instance: Instance, schedule: Schedule) -> list[str]:
+    lines = []
+    for repeat, owners in schedule.blocks:
+        lines.append(f"In {counted(repeat, 'round')}:")
+        lines += [f"  {line}" for line in round_in_words(instance, owners)]
+    return lines
+
+
+def appraisal_lines(instance: Instance, schedule: Schedule) -> list[str]:
+    seen = dict(zip(instance.agents, appraisals(instance.utilities, schedule.counts), strict=True))
+    if len(seen) <= _FULL_TABLE_UP_TO:
+        rows = [["", *seen], *([agent, *map(number, row)] for agent, row in seen.items())]
+        return ["What each agent (row) thinks each share (column) is worth:", *table(rows)]
+    rows = [["", "own", "best other"]]
+    for own, (agent, row) in enumerate(seen.items()):
+        rows.append([agent, number(row[own]), number(max(row[:own] + row[own + 1 :]))])
+    return ["What each agent thinks the shares are worth:", *table(rows)]

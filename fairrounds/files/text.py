@@ -1,0 +1,59 @@
+"""From a path to bytes, text and JSON."""
+
+import json
+import sys
+from collections import Counter
+from typing import Any
+
+from ..kernel.errors import InputError, brief
+from .atomic import FilePath
+
+MAX_FILE_BYTES = 32 * 2**20
+
+
+def read_bytes(path: FilePath) -> bytes:
+    """The file's content; "-" is standard input."""
+    try:
+        if path == "-":
+            data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+        else:
+            with open(path, "rb") as file:
+                data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read the file ({error.strerror}); check the path") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"the file passes the limit of {MAX_FILE_BYTES // 2**20} MiB; shorten it")
+    return data
+
+
+def decode(data: bytes) -> str:
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError as error:
+        raise InputError(f"byte {error.start} is not UTF-8; save the file as UTF-8") from None
+
+
+def parse_json(text: str) -> Any:
+    """JSON with fractional numbers left as text, so that they can be read exactly."""
+    try:
+        return json.loads(
+            text, parse_float=str, parse_int=_whole, parse_constant=str, object_pairs_hook=_unique
+        )
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"line {error.lineno}, column {error.colno}: not JSON ({error.msg}); mend the syntax"
+        ) from None
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply; a few levels are enough") from None
+
+
+def _whole(digits: str) -> int | str:
+    return int(digits) if len(digits) < 1_000 else digits
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        name = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(f"the name {brief(name)} appears twice in one object; rename one")
+    return found

@@ -1,0 +1,82 @@
+"""`solve`: search, then let the checker decide."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from .answer import Answer
+from .certificate import certify, spell_claim
+from .files.instances import as_instance
+from .kernel.deadline import Deadline
+from .kernel.errors import InputError, Undecided, brief
+from .kernel.goal import AxiomNames, Goal
+from .kernel.values import positive_integer
+from .smt.decide import decide
+from .smt.optimality import Search
+from .smt.proofs import Outcome
+from .smt.work import Work, finish
+
+_NEXT_WEAKER = {"ef": ("prop", "ef1"), "prop": ("ef1",), "ef1": ("weak-ef1",)}
+
+
+def solve(
+    utilities: Any,
+    rounds: int,
+    *,
+    overall: AxiomNames = ("ef", "po"),
+    per_round: AxiomNames = (),
+    engine: str = "auto",
+    time_limit: float | None = 60,
+) -> Answer:
+    """A schedule that meets the goal, or the verdict that none exists, with a certificate.
+
+    >>> solve([[1, 2], [1, 2], [1, 1]], rounds=3).status
+    'none'
+    """
+    search = Search(as_instance(utilities), Deadline(time_limit), uses_floats(engine))
+    return answer_question(search, rounds, Goal.parse(overall, per_round))
+
+
+def uses_floats(engine: str) -> bool:
+    if engine not in ("auto", "z3"):
+        raise InputError(f"{brief(engine)} is not an engine; choose auto or z3")
+    return engine == "auto"
+
+
+def answer_question(search: Search, rounds: int, goal: Goal) -> Answer:
+    rounds = positive_integer(rounds, "the number of rounds")
+    return certified(search, rounds, goal, decide(search, rounds, goal))
+
+
+def certified(search: Search, rounds: int, goal: Goal, work: Work[Outcome]) -> Answer:
+    try:
+        outcome = finish(work, search.deadline)
+        status = "exists" if outcome.schedule else "none"
+        search.deadline.report("checking the proof")
+        certificate = certify(spell_claim(search.instance, rounds, goal, status), outcome.proof)
+    except Undecided as error:
+        return Answer("unknown", rounds, search.instance, goal, reason=str(error))
+    return Answer(status, rounds, search.instance, goal, outcome.schedule, certificate)
+
+
+def attainable_instead(search: Search, rounds: int, goal: Goal, seconds: float = 0.5) -> list[Goal]:
+    """Nearby goals for which a certified schedule is found quickly."""
+    found: list[Goal] = []
+    nearby = list(_weakenings(goal))
+    for candidates in (nearby, [further for near in nearby for further in _weakenings(near)]):
+        for weaker in dict.fromkeys(candidates) if not found else ():
+            hurried = replace(search, deadline=search.deadline.within(seconds))
+            if answer_question(hurried, rounds, weaker).status == "exists":
+                found.append(weaker)
+            if len(found) == 3:
+                break
+    return found
+
+
+def _weakenings(goal: Goal) -> Iterator[Goal]:
+    for axiom in goal.per_round:
+        for instead in (*_NEXT_WEAKER.get(axiom, ()), ""):
+            yield Goal.parse(goal.overall, [instead if a == axiom else a for a in goal.per_round])
+    for axiom in goal.overall:
+        for instead in _NEXT_WEAKER.get(axiom, ("",) if axiom == "po" else ()):
+            yield Goal.parse([instead if a == axiom else a for a in goal.overall], goal.per_round)

@@ -1,0 +1,57 @@
+"""Ways to turn a true certificate into a forged one."""
+
+import copy
+from fractions import Fraction
+
+from naive import AXIOMS
+
+
+def other_claim(claim, generator):
+    claim = copy.deepcopy(claim)
+    change = generator.choice(["value", "value", "row", "rounds", "overall", "per_round", "status"])
+    rows = claim["utilities"]
+    if change == "value":
+        row = generator.choice(rows)
+        item = generator.randrange(len(row))
+        row[item] = str(
+            Fraction(row[item]) * generator.choice([1, 1, -1, 2]) + generator.randint(-1, 1)
+        )
+    elif change == "row":
+        rows[generator.randrange(len(rows))] = list(generator.choice(rows))
+    elif change == "rounds":
+        claim["rounds"] = max(1, claim["rounds"] + generator.choice([-2, -1, 1]))
+    elif change == "status":
+        claim["status"] = {"none": "exists", "exists": "none"}[claim["status"]]
+    else:
+        claim[change] = sorted(
+            set(claim[change]) ^ {generator.choice(claim[change] + list(AXIOMS))}
+        )
+    return claim
+
+
+def places(node):
+    """Every (container, key) inside a JSON value."""
+    keys = node if isinstance(node, dict) else range(len(node)) if isinstance(node, list) else ()
+    for key in list(keys):
+        yield node, key
+        yield from places(node[key])
+
+
+def damage(node, generator):
+    """Change one place, in place."""
+    container, key = generator.choice(list(places(node)) or [([0], 0)])
+    value = container[key]
+    how = generator.randrange(6)
+    if how == 0:
+        del container[key]
+    elif how == 1 and isinstance(container, list):
+        container.insert(generator.randrange(len(container)), copy.deepcopy(value))
+    elif how == 2:
+        container[key] = generator.choice([None, True, 0.5, "", [], {}, [[]], -1, 10**30, "1/0"])
+    elif isinstance(value, int):
+        container[key] = generator.choice([value + 1, value - 1, -value, 0, 2 * value])
+    elif isinstance(value, str):
+        words = ["<=", ">=", "sum", "trade", "order", "floor", "gain", "count", "0", "-1", *AXIOMS]
+        container[key] = generator.choice(words)
+    elif isinstance(value, list):
+        generator.shuffle(value)

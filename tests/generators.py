@@ -1,0 +1,57 @@
+"""Small questions, rich in ties, zeros, twins and values that floats cannot tell apart."""
+
+from fractions import Fraction
+
+from hypothesis import strategies as st
+from naive import AXIOMS
+
+EXAMPLE_2 = [[1, 2], [1, 2], [1, 1]]
+PROPOSITION_12 = [[1, 3], [1, 2]]
+# EF and PO in one round, but only because items cannot be cut.
+NO_WEIGHTS = [[1, 1, 2], [1, 2, 3]]
+
+TINY = Fraction(1, 10**20)
+PALETTES = [
+    range(-3, 4),
+    range(5),
+    range(-4, 1),
+    range(1, 30),
+    range(-30, 0),
+    [10**18, 10**18 + 1, 2 * 10**18, 2 * 10**18 + 1, 3 * 10**18 + 2],
+    [1, 1 + TINY, 1 - TINY, 2, -1, -1 - TINY],
+]
+SHAPES = [(3, 2, 3), (2, 2, 4), (2, 3, 2), (2, 3, 3), (3, 2, 2), (3, 3, 2), (3, 4, 1), (4, 2, 2)]
+SHAPES += [(1, 2, 2), (2, 1, 3), (2, 5, 1), (4, 3, 1)]
+
+
+def theorem_6(agents, rounds):
+    return [[-1, -rounds]] * (agents - 1) + [[-1, Fraction(-rounds, agents)]]
+
+
+@st.composite
+def utilities(draw, agents, items):
+    row = st.lists(st.sampled_from(draw(st.sampled_from(PALETTES))), min_size=items, max_size=items)
+    rows = [draw(row)]
+    for _ in range(agents - 1):
+        rows.append(rows[-1] if draw(st.integers(0, 3)) == 3 else draw(row))
+    return rows
+
+
+axioms = st.lists(st.sampled_from(AXIOMS), max_size=2, unique=True)
+
+
+@st.composite
+def questions(draw):
+    agents, items, rounds = draw(st.sampled_from(SHAPES))
+    overall = draw(st.just(["ef", "po"]) | axioms)
+    return draw(utilities(agents, items)), rounds, overall, draw(st.just([]) | axioms)
+
+
+@st.composite
+def played(draw, shapes=SHAPES):
+    """Utilities with any sequence of rounds."""
+    agents, items, rounds = draw(st.sampled_from(shapes))
+    one_round = st.tuples(*[st.integers(0, agents - 1)] * items)
+    return draw(utilities(agents, items)), draw(
+        st.lists(one_round, min_size=rounds, max_size=rounds)
+    )
