@@ -1,7 +1,8 @@
 """Sequences of allocations, stored with repeats."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import combinations_with_replacement, product
 from typing import NamedTuple
 
 from .instance import Utilities, Value
@@ -67,3 +68,9 @@ def appraisals(utilities: Utilities, counts: Counts) -> list[list[Value]]:
         [sum(values[item] * count for item, count in share) for share in shares]
         for values in utilities
     ]
+
+
+def all_schedules(agents: int, items: int, rounds: int) -> Iterator[Schedule]:
+    """Every sequence of this shape, up to the order of its rounds."""
+    for sequence in combinations_with_replacement(product(range(agents), repeat=items), rounds):
+        yield Schedule.merged(agents, ((1, owners) for owners in sequence))

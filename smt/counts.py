@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ..kernel.algorithms.two_agent import Knapsack, cut
 from ..kernel.pareto import Trade
 from ..kernel.schedule import Counts, Owners
 from .optimality import Found, Search, judge_optimality
@@ -17,6 +18,10 @@ def decide_counts(search: Search, rounds: int, axioms: Sequence[str]) -> Work[Fo
     agents, items = len(search.instance.agents), len(search.instance.items)
     if "po" not in axioms and rounds % agents == 0:
         return Found(((rounds // agents,) * items,) * agents, None)
+    if agents == 2 and "po" in axioms and (counts := cut(Knapsack(search.instance.scaled, rounds))):
+        verdict = yield from judge_optimality(search, counts)
+        assert not isinstance(verdict, Trade)
+        return Found(counts, verdict)
     strategies: list[Work[Found | Refuted | None]] = []
     if search.floats and rounds <= _GUIDED_ROUNDS:
         from . import guided

@@ -15,6 +15,7 @@ Json = dict[str, Any]
 class Outcome:
     schedule: Schedule | None  # None: no sequence meets the goal
     proof: Json
+    also_per_round: tuple[str, ...] = ()
 
 
 def spell_schedule(schedule: Schedule) -> list[Json]:
