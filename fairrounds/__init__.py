@@ -1,21 +1,27 @@
 """Certified answers for repeated fair allocation. The names exported here are the public ones."""
 
 from .answer import Answer
+from .auditing import Audit, audit
 from .certificate import Certificate, check
 from .files.objects import InputWarning
 from .kernel.errors import InputError, InternalError
 from .proofs_check import Verdict
+from .reproduction import Reproduction, paper
 from .solving import solve
 
 __version__ = "0.1.0"
 
 __all__ = [
     "Answer",
+    "Audit",
     "Certificate",
     "InputError",
     "InputWarning",
     "InternalError",
+    "Reproduction",
     "Verdict",
+    "audit",
     "check",
+    "paper",
     "solve",
 ]

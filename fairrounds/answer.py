@@ -34,6 +34,7 @@ class Answer:
     _schedule: Schedule | None = field(default=None, repr=False)
     certificate: Certificate | None = field(default=None, repr=False)
     reason: str = ""
+    also_per_round: tuple[str, ...] = ()  # met unasked, and checked too
 
     @property
     def schedule(self) -> list[Json] | None:
@@ -74,5 +75,6 @@ class Answer:
                 "schedule": self.schedule,
                 "counts": self.counts,
                 "utilities": {agent: str(value) for agent, value in utilities.items()},
+                "also_per_round": list(self.also_per_round),
             }
         return result

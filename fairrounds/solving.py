@@ -7,10 +7,13 @@ from typing import Any
 from .answer import Answer
 from .certificate import certify, spell_claim
 from .files.instances import as_instance
+from .files.schedules import as_schedule
 from .kernel.deadline import Deadline
 from .kernel.errors import InputError, Undecided, brief
 from .kernel.goal import AxiomNames, Goal
 from .kernel.values import positive_integer
+from .registry import algorithm_named, goal_for
+from .running import outcome_by
 from .smt.decide import decide
 from .smt.optimality import Search
 from .smt.proofs import Outcome
@@ -23,18 +26,23 @@ def solve(
     utilities: Any,
     rounds: int,
     *,
-    overall: AxiomNames = ("ef", "po"),
-    per_round: AxiomNames = (),
+    overall: AxiomNames = None,
+    per_round: AxiomNames = None,
+    algorithm: str | None = None,
+    start: Any = None,
     engine: str = "auto",
     time_limit: float | None = 60,
 ) -> Answer:
     """A schedule that meets the goal, or the verdict that none exists, with a certificate.
 
+    The default goal is EF+PO overall, or the guarantee of the named `algorithm`. `start` is an
+    EF+PO schedule for that algorithm to transform.
+
     >>> solve([[1, 2], [1, 2], [1, 1]], rounds=3).status
     'none'
     """
     search = Search(as_instance(utilities), Deadline(time_limit), uses_floats(engine))
-    return answer_question(search, rounds, Goal.parse(overall, per_round))
+    return answer_request(search, rounds, overall, per_round, algorithm, start)
 
 
 def uses_floats(engine: str) -> bool:
@@ -43,8 +51,26 @@ def uses_floats(engine: str) -> bool:
     return engine == "auto"
 
 
-def answer_question(search: Search, rounds: int, goal: Goal) -> Answer:
+def answer_request(
+    search: Search,
+    rounds: int,
+    overall: AxiomNames,
+    per_round: AxiomNames,
+    name: str | None,
+    start: Any,
+) -> Answer:
     rounds = positive_integer(rounds, "the number of rounds")
+    algorithm = None if name is None else algorithm_named(name)
+    goal = goal_for(overall, per_round, algorithm)
+    if algorithm is None:
+        if start is not None:
+            raise InputError("a start schedule needs the algorithm two-round-ef1 or weak-ef1")
+        return answer_question(search, rounds, goal)
+    given = None if start is None else as_schedule(start, search.instance)
+    return certified(search, rounds, goal, outcome_by(algorithm, search, rounds, goal, given))
+
+
+def answer_question(search: Search, rounds: int, goal: Goal) -> Answer:
     return certified(search, rounds, goal, decide(search, rounds, goal))
 
 
@@ -54,9 +80,12 @@ def certified(search: Search, rounds: int, goal: Goal, work: Work[Outcome]) -> A
         status = "exists" if outcome.schedule else "none"
         search.deadline.report("checking the proof")
         certificate = certify(spell_claim(search.instance, rounds, goal, status), outcome.proof)
+        if unasked := tuple(a for a in outcome.also_per_round if a not in goal.per_round):
+            stronger = goal | Goal((), unasked)
+            certify(spell_claim(search.instance, rounds, stronger, status), outcome.proof)
     except Undecided as error:
         return Answer("unknown", rounds, search.instance, goal, reason=str(error))
-    return Answer(status, rounds, search.instance, goal, outcome.schedule, certificate)
+    return Answer(status, rounds, search.instance, goal, outcome.schedule, certificate, "", unasked)
 
 
 def attainable_instead(search: Search, rounds: int, goal: Goal, seconds: float = 0.5) -> list[Goal]:

@@ -29,12 +29,18 @@ class Claim:
     overall: list[str]
     per_round: list[str]
     status: str
+    fails: dict[str, list[str]]  # in an audit, the axioms that `schedule` breaks, by scope
+    schedule: Any
 
     def in_words(self) -> str:
         rounds = f"{self.first} round" + "s" * (self.first > 1)
         goal = _goal(self.overall, self.per_round) or "complete"
         if self.status == "none":
             statement = f"No sequence of {rounds} is {goal}"
+        elif self.status == "audit":
+            statement = f"The sequence of {rounds} in the claim is {goal}"
+            for scope, where in (("overall", "overall"), ("per_round", "in some round")):
+                statement += "".join(f"; not {AXIOMS[a]} {where}" for a in self.fails[scope])
         else:
             statement = f"A sequence of {rounds} exists that is {goal}"
         if self.step:
@@ -59,8 +65,12 @@ def printable(text: str) -> str:
 def read_claim(raw: Any) -> Claim:
     with place("claim"):
         status = field(raw, "status")
-        require(status in ("exists", "none"), '"status" must be "exists" or "none"')
-        require(set(raw) <= FIELDS, "it has a field that this checker would not verify")
+        require(status in ("exists", "none", "audit"), '"status" must be exists, none or audit')
+        fails: dict[str, list[str]] = {}
+        if status == "audit":
+            fails = {s: read_axioms(field(raw, "fails"), s) for s in ("overall", "per_round")}
+        known = FIELDS | ({"fails", "schedule"} if fails else set())
+        require(set(raw) <= known, "it has a field that this checker would not verify")
         agents, items = _names(raw, "agents", 1_000), _names(raw, "items", 10_000)
         limit(len(agents) * len(items), 1_000_000, "values (1,000,000)")
         utilities = [
@@ -77,7 +87,19 @@ def read_claim(raw: Any) -> Claim:
             first, step = integer(rounds, '"rounds"', 1), 0
         limit(max(first, step), 10**100, "rounds (10^100)")
         goal = read_axioms(raw, "overall"), read_axioms(raw, "per_round")
-        return Claim(agents, items, utilities, scaled, size, first, step, *goal, status)
+        return Claim(
+            agents,
+            items,
+            utilities,
+            scaled,
+            size,
+            first,
+            step,
+            *goal,
+            status,
+            fails,
+            raw.get("schedule"),
+        )
 
 
 def read_axioms(raw: Any, scope: str) -> list[str]:

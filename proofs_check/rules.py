@@ -14,7 +14,7 @@ from .fairness import (
     unfairness,
     worth,
 )
-from .reading import Invalid, Meter, array, field, place, rational, require, words
+from .reading import Invalid, Meter, array, field, index, place, rational, require, words
 from .refutation import Refutation
 from .system import System
 
@@ -23,8 +23,14 @@ def check_proof(claim: Claim, proof: Any, meter: Meter) -> None:
     with place("proof"):
         if claim.status == "none":
             check_none(claim, proof, meter)
+        elif claim.step:
+            raise Invalid("one schedule cannot cover many k")
+        elif claim.status == "audit":
+            schedule = read_schedule(claim, claim.schedule)
+            check_schedule(claim, schedule, proof, meter)
+            check_failures(claim, "overall", [schedule], proof, meter)
+            check_failures(claim, "per_round", [[(1, o)] for _, o in schedule], proof, meter)
         else:
-            require(not claim.step, "one schedule cannot cover many k")
             check_schedule(claim, read_schedule(claim, field(proof, "schedule")), proof, meter)
 
 
@@ -68,6 +74,21 @@ def check_fair(claim: Claim, overall: list[str], schedule: Schedule, meter: Mete
         for axiom in axioms:
             if axiom != "po" and (who := unfairness(claim, axiom, bundles_of(claim, part), meter)):
                 raise Invalid(f"the schedule is not {AXIOMS[axiom]} {where}: {who}")
+
+
+def check_failures(
+    claim: Claim, scope: str, parts: list[Schedule], proof: Any, meter: Meter
+) -> None:
+    """Each axiom that is said to fail does so on one of the parts."""
+    for axiom in claim.fails[scope]:
+        if axiom == "po":
+            witness = field(proof, f"trade_{scope}")
+            held = bundles_of(claim, parts[index(field(witness, "block"), "block", len(parts))])
+            trade = read_trade(claim, field(witness, "trade"))
+            fails = all(held[i].get(o, 0) + change >= 0 for (i, o), change in trade.items())
+        else:
+            fails = any(unfairness(claim, axiom, bundles_of(claim, part), meter) for part in parts)
+        require(fails, f'"{axiom}" is not shown to fail ({scope})')
 
 
 def check_optimal(claim: Claim, schedule: Schedule, proof: Any, meter: Meter) -> None:

@@ -21,7 +21,7 @@ def other_claim(claim, generator):
     elif change == "rounds":
         claim["rounds"] = max(1, claim["rounds"] + generator.choice([-2, -1, 1]))
     elif change == "status":
-        claim["status"] = {"none": "exists", "exists": "none"}[claim["status"]]
+        claim["status"] = "exists" if claim["status"] == "none" else "none"
     else:
         claim[change] = sorted(
             set(claim[change]) ^ {generator.choice(claim[change] + list(AXIOMS))}

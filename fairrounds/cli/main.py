@@ -14,11 +14,13 @@ from .. import __version__
 from ..files.objects import InputWarning
 from ..kernel.errors import InputError, Undecided
 from . import options
+from .audit import audit
 from .check import check
+from .paper import paper
 from .solve import solve
 from .terminal import complain
 
-COMMANDS: list[Callable[..., int]] = [solve, check]
+COMMANDS: list[Callable[..., int]] = [solve, check, audit, paper]
 
 app = typer.Typer(
     add_completion=False,

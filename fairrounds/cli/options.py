@@ -5,7 +5,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from ..certificate import Certificate
 from ..kernel.errors import InputError
+from .terminal import say
 
 ANSWERED, FAILED, BAD_INPUT, UNDECIDED, OUR_FAULT, INTERRUPTED = 0, 1, 2, 3, 70, 130
 
@@ -25,6 +27,13 @@ AsJson = Annotated[bool, Option("--json", help="Write only JSON to standard outp
 CertificateOut = Annotated[
     str | None, Option("--certificate", metavar="OUT", help="Save the certificate here.")
 ]
+
+
+def save(certificate: Certificate | None, path: str | None, quietly: bool) -> None:
+    if certificate and path is not None:
+        certificate.save(path)
+        if not quietly:
+            say(f"Certificate saved as {path}")
 
 
 def require_other_file(output: str | None, *inputs: str) -> None:

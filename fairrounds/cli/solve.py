@@ -10,8 +10,9 @@ from ..kernel.errors import InputError, brief
 from ..kernel.goal import Goal
 from ..kernel.instance import Instance
 from ..kernel.schedule import Schedule, appraisals
+from ..registry import ALGORITHMS
 from ..smt.optimality import Search
-from ..solving import answer_question, attainable_instead, uses_floats
+from ..solving import answer_request, attainable_instead, uses_floats
 from ..wording import counted, number, round_in_words, why_none
 from . import options
 from .terminal import complain, progress, say, say_json, table
@@ -24,6 +25,14 @@ def solve(
     rounds: options.RoundCount,
     overall: options.Overall = None,
     per_round: options.PerRound = None,
+    algorithm: Annotated[
+        str | None,
+        Option(metavar="NAME", help=f"{', '.join(ALGORITHMS)}. Its guarantee is the default goal."),
+    ] = None,
+    start: Annotated[
+        str | None,
+        Option(metavar="SCHEDULE", help="An EF+PO schedule for the algorithm to transform."),
+    ] = None,
     engine: Annotated[str, Option(metavar="auto|z3", help="z3 decides with Z3 alone.")] = "auto",
     certificate: options.CertificateOut = None,
     expect: Annotated[
@@ -35,22 +44,18 @@ def solve(
     """Get a schedule that meets the goal, or a proof that none exists."""
     if expect not in (None, "exists", "none"):
         raise InputError(f"--expect is {brief(expect)}; choose exists or none")
-    options.require_other_file(certificate, file)
+    options.require_other_file(certificate, file, start or file)
     instance = as_instance(file)
-    goal = Goal.parse("ef,po" if overall is None else overall, per_round)
     with progress(time_limit) as deadline:
         search = Search(instance, deadline, uses_floats(engine))
-        answer = answer_question(search, rounds, goal)
+        answer = answer_request(search, rounds, overall, per_round, algorithm, start)
         lines = [] if as_json else _report(answer, search)
     if as_json:
         say_json(answer.to_dict())
     say(*lines)
     if answer.certificate is None:
         return options.UNDECIDED
-    if certificate is not None:
-        answer.certificate.save(certificate)
-        if not as_json:
-            say(f"Certificate saved as {certificate}")
+    options.save(answer.certificate, certificate, as_json)
     if expect not in (None, answer.status):
         complain(f"expected {expect}, but the answer is {answer.status}")
         return options.FAILED
@@ -60,9 +65,10 @@ def solve(
 def _report(answer: Answer, search: Search) -> list[str]:
     instance, goal, rounds = search.instance, answer._goal, counted(answer.rounds, "round")
     if answer.certificate is None:
-        return [f'unknown: {answer.reason}. That is not a "none"; try a longer --time-limit.']
+        return [f'unknown: {answer.reason}. That is not a "none".']
     if answer._schedule:
-        lines = [f"exists: this schedule of {rounds} is {goal}.", ""]
+        also = Goal((), answer.also_per_round)
+        lines = [f"exists: this schedule of {rounds} is {goal | also}.", ""]
         lines += [*schedule_lines(instance, answer._schedule), ""]
         lines += appraisal_lines(instance, answer._schedule)
     else:

@@ -1,15 +1,12 @@
 """Instances from files."""
 
-import csv
-import io
 import os
 from typing import Any
 
-from ..kernel.errors import InputError
 from ..kernel.instance import Instance
 from ..kernel.values import exact
+from .documents import Table, read_document
 from .objects import at, instance_from_object
-from .text import decode, parse_json, read_bytes
 
 
 def as_instance(source: Any) -> Instance:
@@ -19,14 +16,13 @@ def as_instance(source: Any) -> Instance:
     if not isinstance(source, str | os.PathLike):
         return instance_from_object(source)
     with at(source):
-        text = decode(read_bytes(source))
-        if text.lstrip().startswith(("{", "[")):
-            return instance_from_object(parse_json(text))
-        header, *rows = [row for row in csv.reader(io.StringIO(text)) if row] or [[]]
+        document = read_document(source)
+        if not isinstance(document, Table):
+            return instance_from_object(document)
+        header, *rows = document.from_header(lambda _: 0)
         utilities = []
-        for number, row in enumerate(rows, 2):
-            with at(f"line {number}"):
-                if len(row) != len(header):
-                    raise InputError("the row is ragged; give one value per item")
-                utilities.append(tuple(exact(cell) for cell in row[1:]))
-        return Instance(tuple(row[0] for row in rows), tuple(header[1:]), tuple(utilities))
+        for row in rows:
+            with at(row[0].place):
+                utilities.append(tuple(exact(cell.text) for cell in row[1:]))
+        agents, items = (tuple(c.text for c in cs) for cs in ([r[0] for r in rows], header[1:]))
+        return Instance(agents, items, tuple(utilities))

@@ -1,0 +1,50 @@
+"""What is gathered while one result of the paper is recomputed."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from ..answer import Answer
+from ..certificate import Certificate, Json
+from ..kernel.deadline import Deadline
+from ..kernel.errors import Undecided
+from ..kernel.goal import Goal
+from ..kernel.instance import Instance, Utilities
+from ..smt.optimality import Search
+from ..solving import answer_question
+
+BY_CERTIFICATES, BY_Z3, BY_TESTS = "checked certificates", "Z3's word", "tests"
+
+
+class NotReproduced(Exception):
+    pass
+
+
+@dataclass
+class Evidence:
+    deadline: Deadline
+    shown: list[Json] = field(default_factory=list)
+    certificates: dict[str, Certificate] = field(default_factory=dict)
+
+    def show(self, scope: str, rests_on: str) -> None:
+        self.shown.append({"scope": scope, "rests_on": rests_on})
+
+    def search(self, utilities: Utilities) -> Search:
+        return Search(Instance.from_rows(utilities), self.deadline)
+
+    def expect(self, what: str, found: object, wanted: object) -> None:
+        if found != wanted:
+            raise NotReproduced(f"{what}: expected {wanted}, found {found}")
+
+    def expect_no(self, faults: Iterable[str]) -> None:
+        for fault in faults:
+            raise NotReproduced(fault)
+
+    def expect_status(self, what: str, answer: Answer, status: str) -> Certificate:
+        if answer.certificate is None:
+            raise Undecided(answer.reason)
+        self.expect(what, answer.status, status)
+        return answer.certificate
+
+    def expect_none(self, name: str, utilities: Utilities, rounds: int, goal: Goal) -> None:
+        answer = answer_question(self.search(utilities), rounds, goal)
+        self.certificates[name] = self.expect_status(name, answer, "none")

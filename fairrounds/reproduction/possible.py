@@ -1,0 +1,46 @@
+"""The rows of Table 1 that an algorithm guarantees, and the general propositions."""
+
+import random
+from collections.abc import Sequence
+
+from ..kernel.goal import Goal
+from ..kernel.schedule import all_schedules
+from ..solving import answer_request
+from .evidence import BY_CERTIFICATES, BY_Z3, Evidence
+
+Shapes = Sequence[tuple[int, int, int]]  # agents, items, rounds
+
+_VALUE_RANGES = ((1, 20), (-20, -1), (-9, 9), (-1, 2))
+_DRAWS = 5
+
+
+def guaranteed(evidence: Evidence, algorithm: str, shapes: Shapes) -> None:
+    generator = random.Random(algorithm)
+    runs = [(shape, ends) for shape in shapes for ends in _VALUE_RANGES] * _DRAWS
+    for (agents, items, rounds), ends in runs:
+        utilities = [[generator.randint(*ends) for _ in range(items)] for _ in range(agents)]
+        answer = answer_request(evidence.search(utilities), rounds, None, None, algorithm, None)
+        evidence.expect_status(f"{algorithm} on {utilities}", answer, "exists")
+    scope = f"{algorithm} on {len(runs)} seeded instances, (n, m, k) in {_listed(shapes)}"
+    evidence.show(scope, BY_CERTIFICATES)
+
+
+def implied(evidence: Evidence, implications: Sequence[tuple[Goal, Goal]], shapes: Shapes) -> None:
+    import z3
+
+    from ..smt.properties import Shape
+    from ..smt.z3_calls import satisfiable
+
+    for agents, items, rounds in shapes:
+        shape = Shape(agents, items, "mixed", evidence.deadline)
+        solver = z3.SimpleSolver(shape.context)
+        for schedule in all_schedules(agents, items, rounds):
+            for given, follows in implications:
+                exception = shape.meets(given, schedule), z3.Not(shape.meets(follows, schedule))
+                if satisfiable(solver, evidence.deadline, *exception):
+                    evidence.expect_no([f"{given} does not imply {follows}"])
+    evidence.show(f"all real utilities and all sequences, (n, m, k) in {_listed(shapes)}", BY_Z3)
+
+
+def _listed(shapes: Shapes) -> str:
+    return ", ".join(map(str, shapes))
