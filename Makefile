@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint proofs
 
 demo: $(VENV)/.installed
 	$(BIN)/fairrounds solve examples/example2.csv -k 3 --expect none --certificate out/example2.json
@@ -11,6 +11,9 @@ demo: $(VENV)/.installed
 
 test: $(VENV)/.installed-test
 	$(BIN)/python -m pytest -q -n auto
+
+proofs: $(VENV)/.installed
+	$(BIN)/python benchmarks/proofs.py
 
 lint: $(VENV)/.installed-lint
 	$(BIN)/ruff check .

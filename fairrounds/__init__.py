@@ -8,6 +8,8 @@ from .kernel.errors import InputError, InternalError
 from .proofs_check import Verdict
 from .reproduction import Reproduction, paper
 from .solving import solve
+from .verification import Verification, assert_verified, verify
+from .verification.strategies import instances
 
 __version__ = "0.1.0"
 
@@ -20,8 +22,12 @@ __all__ = [
     "InternalError",
     "Reproduction",
     "Verdict",
+    "Verification",
+    "assert_verified",
     "audit",
     "check",
+    "instances",
     "paper",
     "solve",
+    "verify",
 ]

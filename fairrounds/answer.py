@@ -6,17 +6,17 @@ from fractions import Fraction
 from .certificate import Certificate, Json
 from .kernel.goal import Goal
 from .kernel.instance import Instance
-from .kernel.schedule import Schedule, bundles, worth
+from .kernel.schedule import Owners, Schedule, bundles, worth
 
 CHECKED = "a checked certificate"
 
 
-def spell_bundles(instance: Instance, owners: tuple[int, ...]) -> dict[str, list[str]]:
-    held = bundles(owners, len(instance.agents))
-    return {
-        agent: [instance.items[item] for item in items]
-        for agent, items in zip(instance.agents, held, strict=True)
-    }
+def spell_blocks(instance: Instance, schedule: Schedule) -> list[Json]:
+    def named(owners: Owners) -> dict[str, list[str]]:
+        held = zip(instance.agents, bundles(owners, schedule.agents), strict=True)
+        return {agent: [instance.items[item] for item in items] for agent, items in held}
+
+    return [{"repeat": repeat, "bundles": named(owners)} for repeat, owners in schedule.blocks]
 
 
 def spell_goal(goal: Goal) -> Json:
@@ -39,12 +39,7 @@ class Answer:
     @property
     def schedule(self) -> list[Json] | None:
         """Blocks {"repeat": r, "bundles": {agent: [item, ...]}}, whose repeats sum to k."""
-        if self._schedule is None:
-            return None
-        return [
-            {"repeat": repeat, "bundles": spell_bundles(self._instance, owners)}
-            for repeat, owners in self._schedule.blocks
-        ]
+        return spell_blocks(self._instance, self._schedule) if self._schedule else None
 
     @property
     def counts(self) -> dict[str, dict[str, int]] | None:

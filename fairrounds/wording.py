@@ -8,7 +8,7 @@ from .certificate import Json
 from .kernel.goal import Goal, fairness_only
 from .kernel.instance import Instance, Value
 from .kernel.pareto import Trade
-from .kernel.schedule import bundles
+from .kernel.schedule import Schedule, bundles
 
 _SHOWN = 4
 
@@ -49,6 +49,14 @@ def round_in_words(instance: Instance, owners: Sequence[int]) -> list[str]:
         f"{agent}: {', '.join(instance.items[item] for item in items) or '-'}"
         for agent, items in zip(instance.agents, bundles(owners, len(instance.agents)), strict=True)
     ]
+
+
+def schedule_lines(instance: Instance, schedule: Schedule) -> list[str]:
+    lines = []
+    for repeat, owners in schedule.blocks:
+        lines.append(f"In {counted(repeat, 'round')}:")
+        lines += [f"  {line}" for line in round_in_words(instance, owners)]
+    return lines
 
 
 def trades_of(proof: Json) -> list[Trade]:

@@ -48,10 +48,12 @@ def excused(
     axiom: str, envy: Value, values: Sequence[Value], own: Sequence[int], theirs: Sequence[int]
 ) -> bool:
     """Whether the axiom allows this much envy between two bundles."""
-    if envy <= 0:
-        return True
-    times = RELIEF[axiom]
-    return times > 0 and any(envy <= times * relief for relief in _reliefs(values, own, theirs))
+    verdict = envy <= 0
+    for relief in _reliefs(values, own, theirs) if RELIEF[axiom] else ():
+        if verdict is True:
+            break
+        verdict |= envy <= RELIEF[axiom] * relief  # not `or`: a symbolic run then forks only once
+    return verdict
 
 
 def _reliefs(values: Sequence[Value], own: Sequence[int], theirs: Sequence[int]) -> Iterator[Value]:

@@ -21,10 +21,20 @@ class Encoder:
         self.utilities, self.context = utilities, context
 
     def all_of(self, parts: Iterable[Any]) -> Any:
-        return z3.And(*parts, self.context)
+        return self._joined(z3.Z3_mk_and, parts)
 
     def any_of(self, parts: Iterable[Any]) -> Any:
-        return z3.Or(*parts, self.context)
+        return self._joined(z3.Z3_mk_or, parts)
+
+    def _joined(self, connective: Any, parts: Iterable[Any]) -> Any:
+        # z3.And and z3.Or spend ten times as long on coercing their arguments.
+        terms = [
+            z3.BoolVal(part, self.context) if isinstance(part, bool) else part for part in parts
+        ]
+        if not terms:
+            return z3.BoolVal(connective is z3.Z3_mk_and, self.context)
+        array = (z3.Ast * len(terms))(*(term.ast for term in terms))
+        return z3.BoolRef(connective(self.context.ref(), len(terms), array), self.context)
 
     def worth(self, agent: int, copies: Sequence[Any]) -> Any:
         pairs = zip(self.utilities[agent], copies, strict=True)

@@ -79,7 +79,7 @@ class Model:
         )
         cancelled = threading.Event()
         highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(cancelled.is_set()))
-        interruptible(highs.run, cancelled.set)
+        interruptible(highs.run, cancelled.set, self.deadline)
         self.deadline.check()  # a run that the clock cut short would not be repeatable
         info = highs.getInfo()
         steps = max(0, info.simplex_iteration_count)

@@ -2,28 +2,34 @@
 
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from typing import TypeVar
+
+from ..kernel.deadline import Deadline
 
 T = TypeVar("T")
 
 
-def interruptible(call: Callable[[], T], cancel: Callable[[], object]) -> T:
-    """Run the call in a thread, so that this one is free to receive the signal."""
+def interruptible(call: Callable[[], T], cancel: Callable[[], object], deadline: Deadline) -> T:
+    """Run the call in a thread, so that this one is free to receive the signal or stop it."""
+    deadline.check()
     result: Future[T] = Future()
 
     def run() -> None:
         try:
-            result.set_result(call())
+            if result.set_running_or_notify_cancel():
+                result.set_result(call())
         except Exception as error:
             result.set_exception(error)
 
-    thread = threading.Thread(target=run, daemon=True)
     try:
-        thread.start()
-        return result.result()
+        threading.Thread(target=run, daemon=True).start()
+        while not wait([result], deadline.remaining()).done:
+            deadline.check()
     except BaseException:
-        while thread.is_alive():
+        # The solver must have stopped before anyone touches or frees its objects.
+        while not (result.cancel() or result.done()):
             cancel()
-            thread.join(0.05)
+            wait([result], 0.05)
         raise
+    return result.result()

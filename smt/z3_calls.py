@@ -8,19 +8,14 @@ from ..kernel.deadline import Deadline
 from ..kernel.errors import Undecided
 from .interrupts import interruptible
 
-_LONGEST_MS = 2**31 - 1
-
 
 def ask(solver: Any, deadline: Deadline, *assumptions: Any, steps: int = 0) -> bool | None:
     """Whether the solver's formulas are satisfiable; None if Z3 gives up or runs out of steps."""
-    deadline.check()
-    timeout = min(_LONGEST_MS, int(deadline.remaining() * 1000) + 2)
-    solver.set(timeout=timeout, rlimit=steps, ctrl_c=False)
-    result = interruptible(lambda: solver.check(*assumptions), solver.ctx.interrupt)
-    if result != z3.unknown:
-        return bool(result == z3.sat)
-    deadline.check()
-    return None
+    if getattr(solver, "allowed_steps", None) != steps:  # setting options is slow
+        solver.set(rlimit=steps, ctrl_c=False)
+        solver.allowed_steps = steps
+    result = interruptible(lambda: solver.check(*assumptions), solver.ctx.interrupt, deadline)
+    return None if result == z3.unknown else bool(result == z3.sat)
 
 
 def satisfiable(solver: Any, deadline: Deadline, *assumptions: Any) -> bool:
@@ -28,3 +23,10 @@ def satisfiable(solver: Any, deadline: Deadline, *assumptions: Any) -> bool:
     if answer is None:
         raise Undecided(f"Z3 answered unknown ({solver.reason_unknown()})")
     return answer
+
+
+def linear_solver(context: Any) -> Any:
+    """For many small queries in linear real arithmetic, where the older simplex core is faster."""
+    solver = z3.SimpleSolver(context)
+    solver.set("arith.solver", 2)
+    return solver

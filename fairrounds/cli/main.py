@@ -19,8 +19,9 @@ from .check import check
 from .paper import paper
 from .solve import solve
 from .terminal import complain
+from .verify import verify
 
-COMMANDS: list[Callable[..., int]] = [solve, check, audit, paper]
+COMMANDS: list[Callable[..., int]] = [solve, check, audit, paper, verify]
 
 app = typer.Typer(
     add_completion=False,

@@ -17,6 +17,12 @@ InstanceFile = Annotated[
     str, Argument(metavar="FILE", help="Utilities: a table or JSON; - is standard input.")
 ]
 RoundCount = Annotated[int, Option("-k", "--rounds", metavar="K", help="The number of rounds.")]
+Agents = Annotated[int, Option(metavar="N", help="The number of agents.")]
+Items = Annotated[int, Option(metavar="M", help="The number of items.")]
+Domain = Annotated[str, Option(metavar="D", help="goods (all >= 0), chores (all <= 0) or mixed.")]
+SaveInstance = Annotated[
+    str | None, Option("--save", metavar="OUT", help="Save a counterexample as an instance file.")
+]
 Overall = Annotated[
     str | None,
     Option(metavar="A,B", help=f"Axioms for the whole sequence, from {_AXIOMS}. [default: ef,po]"),

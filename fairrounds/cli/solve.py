@@ -13,7 +13,7 @@ from ..kernel.schedule import Schedule, appraisals
 from ..registry import ALGORITHMS
 from ..smt.optimality import Search
 from ..solving import answer_request, attainable_instead, uses_floats
-from ..wording import counted, number, round_in_words, why_none
+from ..wording import counted, number, schedule_lines, why_none
 from . import options
 from .terminal import complain, progress, say, say_json, table
 
@@ -83,14 +83,6 @@ def _report(answer: Answer, search: Search) -> list[str]:
 def _flags(goal: Goal) -> str:
     overall = "--overall " + (",".join(goal.overall) or "''")
     return overall + (f" --per-round {','.join(goal.per_round)}" if goal.per_round else "")
-
-
-def schedule_lines(instance: Instance, schedule: Schedule) -> list[str]:
-    lines = []
-    for repeat, owners in schedule.blocks:
-        lines.append(f"In {counted(repeat, 'round')}:")
-        lines += [f"  {line}" for line in round_in_words(instance, owners)]
-    return lines
 
 
 def appraisal_lines(instance: Instance, schedule: Schedule) -> list[str]:

@@ -1,10 +1,12 @@
 """Instances from files."""
 
+import json
 import os
 from typing import Any
 
-from ..kernel.instance import Instance
+from ..kernel.instance import Instance, Utilities
 from ..kernel.values import exact
+from .atomic import FilePath, write_atomically
 from .documents import Table, read_document
 from .objects import at, instance_from_object
 
@@ -26,3 +28,15 @@ def as_instance(source: Any) -> Instance:
                 utilities.append(tuple(exact(cell.text) for cell in row[1:]))
         agents, items = (tuple(c.text for c in cs) for cs in ([r[0] for r in rows], header[1:]))
         return Instance(agents, items, tuple(utilities))
+
+
+def save_rows(path: FilePath, utilities: Utilities) -> None:
+    """Write an instance file with numbered names: a table if the path says so, or else JSON."""
+    instance = Instance.from_rows(utilities)
+    rows = [[str(value) for value in row] for row in utilities]
+    if separator := {".csv": ",", ".tsv": "\t"}.get(os.path.splitext(path)[1].lower()):
+        lines = zip(("agent", *instance.agents), (instance.items, *rows), strict=True)
+        text = "\n".join(separator.join((name, *cells)) for name, cells in lines)
+    else:
+        text = json.dumps(rows)
+    write_atomically(path, f"{text}\n".encode())

@@ -21,17 +21,17 @@ _PAIRS = [(2, 4, 2), (2, 6, 4), (2, 12, 10)]
 RESULTS: list[tuple[str, str, Callable[[Evidence], None]]] = [
     (
         "Proposition 4", "EF overall exists when n divides k",
-        partial(guaranteed, algorithm="rotation", shapes=[(2, 5, 2), (3, 4, 6), (5, 7, 10)]),
+        guaranteed("rotation", (4, 4, 4), [(2, 5, 2), (3, 4, 6), (5, 7, 10)]),
     ),
     ("Proposition 5", "PROP overall can fail when n does not divide k", impossible.proposition_5),
     ("Theorem 6", "EF+PO overall can fail for n > 2 and any k", impossible.theorem_6),
     (
         "Theorem 7", "PROP+PO overall exists when n divides k",
-        partial(guaranteed, algorithm="exhaustive", shapes=[(2, 3, 4), (3, 3, 3), (4, 2, 4)]),
+        guaranteed("exhaustive", (2, 2, 2), [(2, 3, 4), (3, 3, 3), (4, 2, 4)]),
     ),
     (
         "Theorem 10", "EF+PO overall exists for two agents and even k",
-        partial(guaranteed, algorithm="two-agent", shapes=_PAIRS),
+        guaranteed("two-agent", (2, 2, 2), _PAIRS),
     ),
     (
         "Proposition 12", "EF+PO with EF1 per round can fail for two agents and k > 2",
@@ -39,15 +39,15 @@ RESULTS: list[tuple[str, str, Callable[[Evidence], None]]] = [
     ),
     (
         "Corollary 14", "EF+PO with EF1 per round exists for two agents and two rounds",
-        partial(guaranteed, algorithm="two-round-ef1", shapes=[(2, 3, 2), (2, 6, 2), (2, 12, 2)]),
+        guaranteed("two-round-ef1", (2, 3, 2), [(2, 3, 2), (2, 6, 2), (2, 12, 2)]),
     ),
     (
         "Corollary 16", "EF+PO with weak EF1 per round exists for two agents and even k",
-        partial(guaranteed, algorithm="weak-ef1", shapes=_PAIRS),
+        guaranteed("weak-ef1", (2, 2, 4), _PAIRS),
     ),
     (
         "Theorem 19", "EF with EF1 per round exists for two agents and even k",
-        partial(guaranteed, algorithm="alternating-ef1", shapes=_PAIRS),
+        guaranteed("alternating-ef1", (2, 6, 2), _PAIRS),
     ),
     ("Example 1", "PO per round does not imply PO overall", examples.example_1),
     ("Example 2", "EF+PO overall can fail for goods", examples.example_2),

@@ -1,20 +1,40 @@
 """The rows of Table 1 that an algorithm guarantees, and the general propositions."""
 
 import random
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
+from ..family import Family
+from ..kernel.errors import Undecided
 from ..kernel.goal import Goal
 from ..kernel.schedule import all_schedules
 from ..solving import answer_request
-from .evidence import BY_CERTIFICATES, BY_Z3, Evidence
+from ..verification import verify_within
+from .evidence import BY_CERTIFICATES, BY_Z3, Evidence, NotReproduced
 
-Shapes = Sequence[tuple[int, int, int]]  # agents, items, rounds
+Size = tuple[int, int, int]  # agents, items, rounds
+Shapes = Sequence[Size]
 
 _VALUE_RANGES = ((1, 20), (-20, -1), (-9, 9), (-1, 2))
 _DRAWS = 5
 
 
-def guaranteed(evidence: Evidence, algorithm: str, shapes: Shapes) -> None:
+def guaranteed(algorithm: str, symbolic: Size, sampled: Shapes) -> Callable[[Evidence], None]:
+    def recompute(evidence: Evidence) -> None:
+        _prove(evidence, algorithm, symbolic)
+        _sample(evidence, algorithm, sampled)
+
+    return recompute
+
+
+def _prove(evidence: Evidence, algorithm: str, symbolic: Size) -> None:
+    family = Family(*symbolic, "mixed")
+    result = verify_within(evidence.deadline, algorithm, family, None, None, 1, 0)
+    if result.status != "proved":
+        raise (NotReproduced if result.status == "refuted" else Undecided)(result.reason)
+    evidence.show(f"{result._claim}, for all real utilities ({family})", BY_Z3)
+
+
+def _sample(evidence: Evidence, algorithm: str, shapes: Shapes) -> None:
     generator = random.Random(algorithm)
     runs = [(shape, ends) for shape in shapes for ends in _VALUE_RANGES] * _DRAWS
     for (agents, items, rounds), ends in runs:
@@ -38,7 +58,7 @@ def implied(evidence: Evidence, implications: Sequence[tuple[Goal, Goal]], shape
             for given, follows in implications:
                 exception = shape.meets(given, schedule), z3.Not(shape.meets(follows, schedule))
                 if satisfiable(solver, evidence.deadline, *exception):
-                    evidence.expect_no([f"{given} does not imply {follows}"])
+                    raise NotReproduced(f"{given} does not imply {follows}")
     evidence.show(f"all real utilities and all sequences, (n, m, k) in {_listed(shapes)}", BY_Z3)
 
 

@@ -24,17 +24,16 @@ class Contested(NamedTuple):
 def contest(utilities: Utilities, favoured: int) -> tuple[list[int], list[Contested]]:
     """The PO round that is worst for `favoured`, and the contested items, best bargain first."""
     owners, contested = [], []
-    for item, (mine, theirs) in enumerate(
-        zip(utilities[favoured], utilities[1 - favoured], strict=True)
-    ):
-        if mine > 0 and theirs > 0:
-            contested.append(Contested(item, mine, theirs, True))
-        elif mine < 0 and theirs < 0:
-            contested.append(Contested(item, -mine, -theirs, False))
+    for item, values in enumerate(zip(*utilities, strict=True)):
+        is_good = bool(values[0] > 0)
+        if not is_good and values[1] >= 0:
+            owners.append(1)
+        elif values[1] <= 0 if is_good else values[0] >= 0:
+            owners.append(0)
         else:
-            owners.append(favoured if mine > 0 or theirs < 0 else 1 - favoured)
-            continue
-        owners.append(contested[-1].owner(1 - favoured))
+            sizes = [value if is_good else -value for value in values]
+            contested.append(Contested(item, sizes[favoured], sizes[1 - favoured], is_good))
+            owners.append(contested[-1].owner(1 - favoured))
     return owners, sorted(contested, key=cmp_to_key(_better_bargain))
 
 

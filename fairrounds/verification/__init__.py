@@ -1,0 +1,124 @@
+"""`verify`: prove an algorithm for all utilities of a shape, or find the input that breaks it."""
+
+from contextlib import closing, suppress
+from dataclasses import replace
+from typing import Any
+
+from ..family import Family
+from ..kernel.deadline import Deadline
+from ..kernel.errors import Undecided
+from ..kernel.goal import AXIOMS, AxiomNames, Goal
+from ..kernel.values import positive_integer
+from ..registry import goal_for
+from ..smt.symbols import Unsupported
+from .predicates import compare_predicates
+from .proving import Doubt, prove
+from .replay import Finding, Replayer
+from .result import Verification
+from .sampling import sample
+from .subjects import Function, Subject
+
+__all__ = ["Verification", "assert_verified", "verify", "verify_within"]
+
+_SHARE_FOR_PROOF = 0.7
+
+
+def verify(
+    algorithm: str | Function,
+    agents: int,
+    items: int,
+    rounds: int,
+    *,
+    overall: AxiomNames = None,
+    per_round: AxiomNames = None,
+    domain: str = "mixed",
+    examples: int = 500,
+    seed: int = 0,
+    time_limit: float | None = 60,
+) -> Verification:
+    """Verify a function f(utilities, k), a "PATH.py:FUNCTION", or a registered algorithm.
+
+    >>> verify("rotation", agents=3, items=2, rounds=3).status
+    'proved'
+    """
+    family = Family.parse(agents, items, rounds, domain)
+    return verify_within(
+        Deadline(time_limit), algorithm, family, overall, per_round, examples, seed
+    )
+
+
+def assert_verified(
+    algorithm: str | Function,
+    agents: int,
+    items: int,
+    rounds: int,
+    *,
+    proof: bool = False,
+    **options: Any,
+) -> Verification:
+    """`verify` for a test suite: fail with the report unless proved or, without `proof`, tested."""
+    __tracebackhide__ = True
+    result = verify(algorithm, agents, items, rounds, **options)
+    if not result or (proof and result.status != "proved"):
+        raise AssertionError(str(result))
+    return result
+
+
+def verify_within(
+    deadline: Deadline,
+    target: str | Function,
+    family: Family,
+    overall: AxiomNames,
+    per_round: AxiomNames,
+    examples: int,
+    seed: int,
+) -> Verification:
+    if target == "axioms":
+        return _verify_predicates(family, Goal.parse(overall or AXIOMS, ()), deadline)
+    examples = positive_integer(examples, "the number of examples", 10**9)
+    subject = Subject.named(target)
+    goal = goal_for(overall, per_round, subject.algorithm)
+    claim = f"{subject.name} gives {goal}"
+    if algorithm := subject.algorithm:
+        algorithm.require(family.agents, family.items, family.rounds, bool(algorithm.transform))
+        claim += ", from any EF+PO sequence" if algorithm.transform else ""
+    result = Verification("unknown", claim, family, goal)
+    with closing(Replayer(subject, family, goal, deadline)) as replayer:
+        proof: int | Doubt = Doubt("it calls a solver, which cannot run on symbols")
+        if not (algorithm and algorithm.optimise):
+            time_for_proof = deadline.within(_SHARE_FOR_PROOF * deadline.remaining())
+            proof = prove(subject, family, goal, time_for_proof, replayer.patience)
+        if not isinstance(proof, Doubt):
+            return replace(result, status="proved", paths=proof)
+        finding, judged = _confirmed(proof, replayer), 0
+        if finding is None:
+            judged, finding = sample(replayer, examples, seed)
+        if finding:
+            return _refuted(replace(result, examples=judged), replayer.shrunk(finding))
+    return replace(
+        result, status="tested" if judged else "unknown", reason=proof.reason, examples=judged
+    )
+
+
+def _confirmed(doubt: Doubt, replayer: Replayer) -> Finding | None:
+    with suppress(Undecided):
+        for utilities in doubt.suspects:
+            if finding := replayer.finding(utilities, doubt.start):
+                return finding
+    return None
+
+
+def _refuted(result: Verification, finding: Finding) -> Verification:
+    return replace(result, status="refuted", reason=finding.failure.text, _finding=finding)
+
+
+def _verify_predicates(family: Family, goal: Goal, deadline: Deadline) -> Verification:
+    claim = f"the kernel's predicates for {goal} equal their Z3 encodings"
+    result = Verification("unknown", claim, family, goal)
+    try:
+        found = compare_predicates(family, goal, deadline)
+    except (Undecided, Unsupported) as error:
+        return replace(result, reason=str(error))
+    if isinstance(found, Finding):
+        return _refuted(result, found)
+    return replace(result, status="proved", paths=found)

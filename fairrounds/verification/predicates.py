@@ -1,0 +1,38 @@
+"""The kernel's axiom predicates, run on symbols and held against their Z3 encodings."""
+
+from ..family import Family
+from ..kernel import fairness, pareto
+from ..kernel.deadline import Deadline
+from ..kernel.goal import LABELS, Goal
+from ..shrinking import plain
+from .replay import Finding
+from .subjects import Failure
+
+
+def compare_predicates(family: Family, goal: Goal, deadline: Deadline) -> int | Finding:
+    """On every count matrix: the number of paths, or utilities on which the two differ."""
+    import z3
+
+    from ..smt.paths import Explorer
+    from ..smt.properties import Shape
+
+    shape = Shape(family.agents, family.items, family.domain, deadline)
+    explorer = Explorer(shape, lazy=True)
+    paths = 0
+    for counts in pareto.all_counts(family.agents, family.items, family.rounds):
+        for axiom in goal.overall:
+            encoded = shape.holds(axiom, counts)
+            for path in explorer.paths():
+                paths += 1
+                deadline.report(f"{paths:,} paths")
+                if axiom == "po":
+                    holds = pareto.improving_trade(path.utilities, counts) is None
+                else:
+                    holds = fairness.violation(axiom, path.utilities, counts) is None
+                path.require_complete()
+                if point := path.point_where(z3.Not(encoded) if holds else encoded):
+                    text = (
+                        f"the kernel and Z3 disagree about {LABELS[axiom]} on the counts {counts}"
+                    )
+                    return Finding(plain(shape.rows(point)), Failure(axiom, text))
+    return paths

@@ -1,0 +1,149 @@
+"""The symbolic run. It happens in a worker process, which reports each path before it starts."""
+
+import random
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from multiprocessing.connection import Connection
+from typing import TYPE_CHECKING, Any
+
+from ..family import Family
+from ..kernel.deadline import Deadline
+from ..kernel.errors import Undecided
+from ..kernel.goal import Goal
+from ..kernel.instance import Utilities
+from ..kernel.schedule import Schedule, all_schedules
+from ..shrinking import scaled_together
+from ..smt.symbols import Symbol, Unsupported
+from ..worker import Died, Silent, Worker
+from .replay import await_loading
+from .subjects import Run, Subject
+
+if TYPE_CHECKING:
+    from ..smt.paths import Path
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """Why there is no proof, with inputs that may show a real failure."""
+
+    reason: str
+    suspects: tuple[Utilities, ...] = ()
+    start: Schedule | None = None
+
+
+def prove(
+    subject: Subject, family: Family, goal: Goal, deadline: Deadline, patience: float
+) -> int | Doubt:
+    """The number of paths, if the goal holds on all of them."""
+    worker = Worker(_explore, subject, family, goal, deadline.remaining())
+    running: Doubt | None = None
+    paths = 0
+    try:
+        await_loading(worker, subject, deadline)
+        while True:
+            watched = running and not subject.algorithm
+            match worker.receive(
+                min(patience, deadline.remaining()) if watched else deadline.remaining()
+            ):
+                case ("running", utilities, start):
+                    paths += 1
+                    deadline.report(f"{paths:,} paths")
+                    running = Doubt("one symbolic run did not end", (utilities,), start)
+                case "returned":
+                    running = None
+                case "proved":
+                    return paths
+                case Doubt() as doubt:
+                    return doubt
+            deadline.check()
+    except (Silent, Died, Undecided) as error:
+        if not deadline.remaining():
+            return Doubt(f"the time for the proof ran out after {paths:,} paths")
+        return running or Doubt(str(error))
+    finally:
+        worker.stop()
+
+
+def _explore(
+    connection: Connection, subject: Subject, family: Family, goal: Goal, seconds: float
+) -> None:
+    from ..smt.paths import Explorer
+    from ..smt.properties import Shape
+
+    run = subject.load(family)
+    connection.send("loaded")
+    _prepare_interpreter()
+    shape = Shape(family.agents, family.items, family.domain, Deadline(seconds + 1))
+    explorer = Explorer(shape, lazy=subject.algorithm is not None)
+    transforms = subject.algorithm and subject.algorithm.transform
+    for start in (
+        all_schedules(family.agents, family.items, family.rounds) if transforms else [None]
+    ):
+        for path in explorer.paths(*([shape.meets(Goal(), start)] if start else [])):
+            connection.send(("running", shape.rows(path.point), start))
+            try:
+                doubt = _doubt_on(path, run, goal, start, connection)
+            except Unsupported:
+                doubt = Doubt(f"it cannot run on symbols: {path.problem}")
+            if doubt:
+                connection.send(doubt)
+                return
+    connection.send("proved")
+
+
+def _doubt_on(
+    path: "Path", run: Run, goal: Goal, start: Schedule | None, connection: Connection
+) -> Doubt | None:
+    import z3
+
+    shape = path.shape
+    here = shape.rows(path.point)
+    chance = random.getstate()
+    result = run(path.utilities, start)
+    path.require_complete()
+    if random.getstate() != chance:
+        path.give_up("it draws random numbers")
+    # Symbols cannot notice everything, such as a test of their type, so numbers must agree too.
+    whole = scaled_together(here)
+    agrees = run([list(row) for row in here], start) == result
+    agrees = agrees and run(whole, start) == run([list(map(Fraction, row)) for row in whole], start)
+    connection.send("returned")
+    if isinstance(result, Schedule):
+        if start and start.counts == result.counts:  # the same formulas are assumed already
+            goal = Goal(tuple(a for a in goal.overall if a not in Goal().overall), goal.per_round)
+        wrong = z3.Not(shape.meets(goal, result))
+        point = path.point_where(wrong)
+        if point is None:
+            differs = Doubt(
+                "it behaves differently on symbols and on numbers", (whole, here), start
+            )
+            return None if agrees else differs
+        reason = "a symbolic counterexample did not replay on numbers"
+    else:
+        wrong, point = z3.BoolVal(True, shape.context), path.point
+        reason = f"it cannot run on symbols: {result.text}"
+    suspects: list[Utilities] = [scaled_together(shape.rows(point)), shape.rows(point)]
+    with suppress(Undecided):
+        if small := path.small_point_where(wrong):
+            suspects.insert(0, shape.rows(small))
+    return Doubt(reason, tuple(suspects), start)
+
+
+def _prepare_interpreter() -> None:
+    """Let Fraction(a, b) take symbols, and make chance visible. Only the worker is changed."""
+    construct: Any = Fraction.__new__
+
+    def new(cls: type, numerator: Any = 0, denominator: Any = None, **options: Any) -> Any:
+        if type(numerator) is Symbol or type(denominator) is Symbol:
+            return numerator if denominator is None else numerator / denominator
+        return construct(cls, numerator, denominator, **options)
+
+    Fraction.__new__ = new  # type: ignore[method-assign]
+    seed = random.Random.seed
+
+    def noticed_seed(self: random.Random, a: Any = None, version: int = 2) -> None:
+        # A generator seeded from the system moves the shared one, where it is noticed.
+        seed(self, random.getrandbits(64) if a is None else a, version)
+
+    random.Random.seed = noticed_seed  # type: ignore[method-assign]

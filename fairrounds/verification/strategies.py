@@ -1,0 +1,43 @@
+"""Hypothesis strategies for utilities. Hypothesis is loaded on first use."""
+
+from typing import TYPE_CHECKING, Any
+
+from ..family import known_domain
+
+if TYPE_CHECKING:
+    from hypothesis.strategies import SearchStrategy
+
+# Around these, a difference of 1 is lost to a solver's tolerance, and then to a float itself.
+_MAGNITUDES = (10**3, 10**6, 10**9, 10**12, 10**16)
+
+
+def instances(
+    agents: "int | SearchStrategy[int]", items: "int | SearchStrategy[int]", domain: str = "mixed"
+) -> "SearchStrategy[list[list[int]]]":
+    """Rows of whole utilities, rich in zeros, ties, near-ties and identical agents."""
+    from hypothesis import strategies as st
+
+    signs = {"goods": [1], "chores": [-1], "mixed": [1, -1]}[known_domain(domain)]
+
+    @st.composite
+    def rows(draw: Any) -> list[list[int]]:
+        n, m = (size if isinstance(size, int) else draw(size) for size in (agents, items))
+        style = draw(st.sampled_from(["tiny", "small", "wide", "close", "close", "multiples"]))
+        base = draw(st.sampled_from(_MAGNITUDES)) if style in ("close", "multiples") else 0
+        spread = {"tiny": 3, "wide": 1000}.get(style, 10)
+        factors = (1, 2, 3, 0) if style == "multiples" else (1,)
+        sign = st.sampled_from(draw(st.sampled_from([*([s] for s in signs), signs])))
+        by_item = [draw(sign) for _ in range(m)] if draw(st.booleans()) else None
+        found: list[list[int]] = []
+        for _ in range(n):
+            if found and draw(st.sampled_from(range(6))) == 5:
+                found.append(list(draw(st.sampled_from(found))))
+                continue
+            sizes = [
+                base * draw(st.sampled_from(factors)) + draw(st.sampled_from(range(spread)))
+                for _ in range(m)
+            ]
+            found.append([v * (by_item[o] if by_item else draw(sign)) for o, v in enumerate(sizes)])
+        return found
+
+    return rows()
