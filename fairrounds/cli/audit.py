@@ -7,6 +7,7 @@ from typer import Argument
 from ..answer import CHECKED
 from ..auditing import Audit, audit_schedule
 from ..files.instances import as_instance
+from ..files.reading import Reading
 from ..files.schedules import as_schedule
 from ..kernel.goal import LABELS
 from ..registry import goal_for
@@ -18,11 +19,13 @@ from .terminal import progress, say, say_json, table
 _CODES = {"pass": options.ANSWERED, "fail": options.FAILED, "unknown": options.UNDECIDED}
 
 
+@options.reads_a_file
 def audit(
     file: options.InstanceFile,
     schedule: Annotated[
         str, Argument(metavar="SCHEDULE", help="JSON, or a table of rounds by items.")
     ],
+    reading: Reading,
     overall: options.Overall = None,
     per_round: options.PerRound = None,
     certificate: options.CertificateOut = None,
@@ -31,8 +34,8 @@ def audit(
 ) -> int:
     """Judge a given schedule on every axiom. The goal sets the exit code."""
     options.require_other_file(certificate, file, schedule)
-    instance = as_instance(file)
-    given, goal = as_schedule(schedule, instance), goal_for(overall, per_round)
+    instance = as_instance(file, reading)
+    given, goal = as_schedule(schedule, instance, reading.encoding), goal_for(overall, per_round)
     with progress(time_limit) as deadline:
         result = audit_schedule(Search(instance, deadline), given, goal)
     if as_json:

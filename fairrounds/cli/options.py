@@ -1,11 +1,15 @@
 """The options and exit codes that commands share."""
 
+import functools
 import os
-from typing import Annotated
+from collections.abc import Callable
+from inspect import Parameter, Signature, signature
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 from ..certificate import Certificate
+from ..files.reading import Reading
 from ..kernel.errors import InputError
 from .terminal import say
 
@@ -33,6 +37,35 @@ AsJson = Annotated[bool, Option("--json", help="Write only JSON to standard outp
 CertificateOut = Annotated[
     str | None, Option("--certificate", metavar="OUT", help="Save the certificate here.")
 ]
+
+
+_READING_OPTIONS = {
+    "transpose": (bool, Option("--transpose", help="Read items as rows and agents as columns.")),
+    "costs": (bool, Option("--costs", help="Read positive numbers as burdens.")),
+    "missing": (str | None, Option(metavar="VALUE", help="Fill empty cells with this.")),
+    "decimal": (str | None, Option(metavar="point|comma", help="The decimal mark, for 1,000.")),
+    "encoding": (str | None, Option(metavar="NAME", help="The code page, such as cp1251.")),
+    "sheet": (str | None, Option(metavar="NAME", help="The sheet of a workbook.")),
+}
+
+
+def reads_a_file(command: Callable[..., int]) -> Callable[..., int]:
+    """Offer the fields of the command's `reading` as options."""
+
+    @functools.wraps(command)
+    def gathered(**arguments: Any) -> int:
+        reading = Reading(**{name: arguments.pop(name) for name in _READING_OPTIONS})
+        return command(reading=reading, **arguments)
+
+    parameters = [p for p in signature(command).parameters.values() if p.name != "reading"]
+    for name, (kind, option) in _READING_OPTIONS.items():
+        default, annotation = getattr(Reading(), name), Annotated[kind, option]
+        parameters.append(
+            Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
+        )
+    gathered.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
+    gathered.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return gathered
 
 
 def save(certificate: Certificate | None, path: str | None, quietly: bool) -> None:

@@ -6,6 +6,7 @@ from typer import Option
 
 from ..answer import CHECKED, Answer
 from ..files.instances import as_instance
+from ..files.reading import Reading
 from ..kernel.errors import InputError, brief
 from ..kernel.goal import Goal
 from ..kernel.instance import Instance
@@ -20,9 +21,11 @@ from .terminal import complain, progress, say, say_json, table
 _FULL_TABLE_UP_TO = 12
 
 
+@options.reads_a_file
 def solve(
     file: options.InstanceFile,
     rounds: options.RoundCount,
+    reading: Reading,
     overall: options.Overall = None,
     per_round: options.PerRound = None,
     algorithm: Annotated[
@@ -45,7 +48,7 @@ def solve(
     if expect not in (None, "exists", "none"):
         raise InputError(f"--expect is {brief(expect)}; choose exists or none")
     options.require_other_file(certificate, file, start or file)
-    instance = as_instance(file)
+    instance = as_instance(file, reading)
     with progress(time_limit) as deadline:
         search = Search(instance, deadline, uses_floats(engine))
         answer = answer_request(search, rounds, overall, per_round, algorithm, start)

@@ -1,39 +1,28 @@
-"""From a file to a table of cells, or to a JSON value."""
+"""From a file to a table of cells, or to a JSON value. The content decides which."""
 
-import csv
-import io
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+import re
+from typing import Any
 
 from ..kernel.errors import InputError
 from .atomic import FilePath
-from .text import decode, parse_json, read_bytes
+from .encodings import decode
+from .reading import Reading
+from .tables import split_text
+from .text import parse_json, read_bytes
+from .workbooks import read_workbook
+
+# A table's first cell may well be "[draft]".
+_JSON_START = re.compile(r"""\s*(\{\s*["'}]|\[\s*[\[{\]])""")
 
 
-class Cell(NamedTuple):
-    text: str
-    place: str
-
-
-@dataclass(frozen=True)
-class Table:
-    rows: list[list[Cell]]
-
-    def from_header(self, score: Callable[[list[Cell]], int]) -> list[list[Cell]]:
-        start = max(range(len(self.rows)), key=lambda number: score(self.rows[number]))
-        for row in self.rows[start:]:
-            if len(row) != len(self.rows[start]):
-                raise InputError(f"{row[0].place}: the row is ragged; give one cell per column")
-        return self.rows[start:]
-
-
-def read_document(path: FilePath) -> Any:
-    text = decode(read_bytes(path))
-    if text.lstrip().startswith(("{", "[")):
+def read_document(path: FilePath, reading: Reading) -> Any:
+    data = read_bytes(path)
+    if data.startswith(b"PK\x03\x04"):
+        return read_workbook(data, reading.sheet)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("this is an old or encrypted Excel file; save it as xlsx or CSV")
+    text = decode(data, reading.encoding)
+    text = re.sub(r"(?m)^```\w*\r?$", "", text)  # pasted from Markdown
+    if (text.strip() and str(path).lower().endswith(".json")) or _JSON_START.match(text):
         return parse_json(text)
-    lines = enumerate(csv.reader(io.StringIO(text)), 1)
-    rows = [[Cell(cell, f"line {number}") for cell in row] for number, row in lines if row]
-    if not rows:
-        raise InputError("the file is empty; give a table or JSON")
-    return Table(rows)
+    return split_text(text)

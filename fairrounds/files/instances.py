@@ -1,33 +1,59 @@
-"""Instances from files."""
+"""Instances from files and Python objects, and to files."""
 
 import json
 import os
+from fractions import Fraction
 from typing import Any
 
 from ..kernel.instance import Instance, Utilities
 from ..kernel.values import exact
 from .atomic import FilePath, write_atomically
-from .documents import Table, read_document
-from .objects import at, instance_from_object
+from .documents import read_document
+from .layouts import instance_from_table
+from .objects import instance_from_object
+from .reading import Reading, at, warn
+from .tables import Table
 
 
-def as_instance(source: Any) -> Instance:
-    """The instance in a file or in a Python object."""
-    if isinstance(source, Instance):
-        return source
-    if not isinstance(source, str | os.PathLike):
-        return instance_from_object(source)
-    with at(source):
-        document = read_document(source)
-        if not isinstance(document, Table):
-            return instance_from_object(document)
-        header, *rows = document.from_header(lambda _: 0)
-        utilities = []
-        for row in rows:
-            with at(row[0].place):
-                utilities.append(tuple(exact(cell.text) for cell in row[1:]))
-        agents, items = (tuple(c.text for c in cs) for cs in ([r[0] for r in rows], header[1:]))
-        return Instance(agents, items, tuple(utilities))
+def read_utilities(
+    source: Any,
+    *,
+    transpose: bool = False,
+    costs: bool = False,
+    missing: Any = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> dict[str, dict[str, Fraction]]:
+    """Read a file as {agent: {item: value}}, with the command line's reading options.
+
+    >>> read_utilities({"Ann": {"dishes": "2.5", "bins": None}}, costs=True, missing=0)
+    {'Ann': {'dishes': Fraction(-5, 2), 'bins': Fraction(0, 1)}}
+    """
+    instance = as_instance(source, Reading(transpose, costs, missing, decimal, encoding, sheet))
+    rows = zip(instance.agents, instance.utilities, strict=True)
+    return {agent: dict(zip(instance.items, row, strict=True)) for agent, row in rows}
+
+
+def as_instance(source: Any, reading: Reading | None = None) -> Instance:
+    reading = reading or Reading()
+    with at("--missing"):
+        missing = None if reading.missing is None else exact(reading.missing)
+    if isinstance(source, str | os.PathLike):
+        with at("standard input" if source == "-" else source):
+            document = read_document(source, reading)
+            build: Any = (
+                instance_from_table if isinstance(document, Table) else instance_from_object
+            )
+            instance: Instance = build(document, reading, missing)
+    else:
+        instance = instance_from_object(source, reading, missing)
+    if not reading.costs:
+        return instance
+    if max(map(max, instance.utilities)) <= 0 > min(map(min, instance.utilities)):
+        warn("--costs turns these negative numbers into goods; leave it out if they are chores")
+    burdens = tuple(tuple(-value for value in row) for row in instance.utilities)
+    return Instance(instance.agents, instance.items, burdens)
 
 
 def save_rows(path: FilePath, utilities: Utilities) -> None:

@@ -1,30 +1,17 @@
 """Instances from Python objects: dicts of dicts, rows, numpy arrays and DataFrames."""
 
-import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
 from ..kernel.errors import InputError, brief
 from ..kernel.instance import Instance, numbered, require_size
 from ..kernel.values import exact
+from .numerals import Numerals
+from .reading import Reading, at, warn
 
 
-class InputWarning(UserWarning):
-    """The input was read, but something in it deserves a look."""
-
-
-@contextmanager
-def at(place: object) -> Iterator[None]:
-    """Name the place of any bad input found inside."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
-
-
-def instance_from_object(source: Any, missing: Fraction | None = None) -> Instance:
+def instance_from_object(source: Any, reading: Reading, missing: Fraction | None) -> Instance:
     if isinstance(source, Mapping):
         agents, items, rows = _from_mapping(_valuations(source))
     elif hasattr(source, "columns") and hasattr(source, "iloc"):
@@ -35,7 +22,8 @@ def instance_from_object(source: Any, missing: Fraction | None = None) -> Instan
     else:
         rows = [_listed(row) for row in _listed(source)]
         agents, items = numbered("agent", len(rows)), numbered("item", len(rows[0]) if rows else 0)
-    require_size(len(agents), len(items))
+    require_size(*((len(items), len(agents)) if reading.transpose else (len(agents), len(items))))
+    numerals = Numerals.infer((), reading.decimal, semicolons=False)
     utilities = []
     for agent, row in zip(agents, rows, strict=True):
         if len(row) != len(items):
@@ -44,14 +32,28 @@ def instance_from_object(source: Any, missing: Fraction | None = None) -> Instan
                 "give one value per item"
             )
         utilities.append(
-            tuple(_value(cell, missing, agent, item) for cell, item in zip(row, items, strict=True))
+            tuple(
+                _value(cell, numerals, missing, agent, item)
+                for cell, item in zip(row, items, strict=True)
+            )
         )
-    return Instance(agents, items, tuple(utilities))
+    if not reading.transpose:
+        return Instance(agents, items, tuple(utilities))
+    if agents == numbered("agent", len(agents)):
+        agents = numbered("item", len(agents))
+    if items == numbered("item", len(items)):
+        items = numbered("agent", len(items))
+    return Instance(items, agents, tuple(zip(*utilities, strict=True)))
 
 
-def _value(cell: object, missing: Fraction | None, agent: str, item: str) -> Fraction:
+def _value(
+    cell: object, numerals: Numerals, missing: Fraction | None, agent: str, item: str
+) -> Fraction:
     try:
-        if cell is not None and not (isinstance(cell, str) and not cell.strip()):
+        if isinstance(cell, str):
+            if cell.strip():
+                return numerals.read(cell)
+        elif cell is not None:
             return exact(cell)
         if missing is None:
             raise InputError("the value is missing; fill it in, or use --missing 0")
@@ -67,8 +69,7 @@ def _valuations(source: Mapping[Any, Any]) -> Any:
     if not any(isinstance(part, Mapping) or _is_list(part) for part in parts):
         return source
     if ignored := [brief(key) for key in source if key != "valuations"]:
-        message = f"ignoring {', '.join(ignored)}: only the valuations have a meaning here"
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(f"ignoring {', '.join(ignored)}: only the valuations have a meaning here")
     if isinstance(inner, Mapping):
         return inner
     return dict(zip(numbered("agent", len(_listed(inner))), _listed(inner), strict=True))

@@ -7,17 +7,21 @@ from typing import Any
 from ..kernel.errors import InputError, brief
 from ..kernel.instance import Instance
 from ..kernel.schedule import Block, Owners, Schedule
-from ..kernel.values import exact, positive_integer
-from .documents import Table, read_document
-from .objects import at
+from ..kernel.values import positive_integer
+from .documents import read_document
+from .numerals import Numerals
+from .reading import Reading, at
+from .tables import Cell, Table, as_text, clean
+
+_OTHER_COLUMNS = ("repeat", "round", "day", "week", "month", "date")
 
 
-def as_schedule(source: Any, instance: Instance) -> Schedule:
+def as_schedule(source: Any, instance: Instance, encoding: str | None = None) -> Schedule:
     """The schedule in a file or a Python object, with its rounds in the order given."""
     if not isinstance(source, str | os.PathLike):
         return schedule_from_object(source, instance)
     with at(source):
-        document = read_document(source)
+        document = read_document(source, Reading(encoding=encoding))
         if isinstance(document, Table):
             return _from_table(document, instance)
         return schedule_from_object(document, instance)
@@ -30,6 +34,12 @@ class _Names:
         self.kind, self.size = kind, len(names)
         self.numbers = {name: number for number, name in enumerate(names)}
         self.indices = {str(number): number for number in range(self.size)}
+        # A cell is trimmed, and our CSV export puts an apostrophe before what looks like a formula.
+        self.spellings = {clean(name): number for name, number in self.numbers.items()}
+        self.spellings |= {clean(as_text(name)): number for name, number in self.numbers.items()}
+
+    def in_cell(self, cell: Cell) -> int | None:
+        return self.spellings.get(cell.text)
 
     def find_all(self, keys: Sequence[Any]) -> list[int]:
         # One reading for all the keys: names 1 and 2 must not be mixed up with indices 0 and 1.
@@ -92,44 +102,34 @@ def _collection(value: Any, what: str) -> list[Any]:
 
 def _from_table(table: Table, instance: Instance) -> Schedule:
     """A header of items, then a row per round. Other columns may be a label and `repeat`."""
-    wanted = set(instance.items)
-
-    def named(cell: Any, names: Any) -> str:
-        # A spreadsheet export guards text that looks like a formula with an apostrophe.
-        text: str = cell.text
-        guarded = text.startswith("'") and text[1:] in names
-        return text[1:] if guarded and (text not in names or _is_guarded(text[1:])) else text
-
-    header, *rows = table.from_header(lambda row: len(wanted & {named(c, wanted) for c in row}))
-    columns = {named(cell, wanted): number for number, cell in enumerate(header)}
-    if absent := [item for item in instance.items if item not in columns]:
+    agents, items = _Names("agent", instance.agents), _Names("item", instance.items)
+    named = [len({items.in_cell(cell) for cell in row} - {None}) for row in table.rows[:50]]
+    header, *rows = table.below(named.index(max(named)))
+    columns = {items.in_cell(cell): number for number, cell in enumerate(header)}
+    if absent := [name for item, name in enumerate(instance.items) if item not in columns]:
         raise InputError(f"no column for the item {brief(absent[0])}; name the items in the header")
-    others = [number for number in range(len(header)) if number not in map(columns.get, wanted)]
+    wanted = [columns[item] for item in range(items.size)]
+    others = sorted(set(range(len(header))) - set(wanted))
     repeats = [number for number in others if header[number].text.lower() == "repeat"][:1]
-    if strange := [number for number in others if number and number not in repeats]:
-        cell = header[strange[0]]
+    if strange := [header[n] for n in others if n and header[n].text.lower() not in _OTHER_COLUMNS]:
         raise InputError(
-            f"{cell.place}: {brief(cell.text)} is no item, or is there twice; remove it"
+            f"{strange[0].place}: {brief(strange[0].text)} is no item, or a duplicate; remove it"
         )
-    agents = _Names("agent", instance.agents)
     blocks = []
     for row in rows:
         owners = []
-        for cell in (row[columns[item]] for item in instance.items):
-            if (name := named(cell, agents.numbers)) not in agents.numbers:
-                raise InputError(f"{cell.place}: there is no agent {brief(name)}; name one agent")
-            owners.append(agents.numbers[name])
-        with at(row[repeats[0] if repeats else 0].place):
-            times = exact(row[repeats[0]].text) if repeats else 1
-            repeat = positive_integer(
-                times.numerator if times.denominator == 1 else times, "repeat"
-            )
-        blocks.append(Block(repeat, tuple(owners)))
+        for cell in map(row.__getitem__, wanted):
+            if (owner := agents.in_cell(cell)) is None:
+                raise InputError(f"{cell.place}: there is no agent {brief(cell.text)}; name one")
+            owners.append(owner)
+        blocks.append(Block(_repeat(row[repeats[0]]) if repeats else 1, tuple(owners)))
     return _whole(blocks, instance)
 
 
-def _is_guarded(name: str) -> bool:
-    return name.startswith(tuple("=+-@\t\r\n'"))
+def _repeat(cell: Cell) -> int:
+    with at(cell.place):
+        times = Numerals(decimal="").read(cell.text)
+        return positive_integer(times.numerator if times.denominator == 1 else times, "repeat")
 
 
 def _whole(blocks: list[Block], instance: Instance) -> Schedule:

@@ -1,4 +1,4 @@
-"""From a path to bytes, text and JSON."""
+"""From a path to bytes, and from text to JSON."""
 
 import json
 import sys
@@ -24,13 +24,6 @@ def read_bytes(path: FilePath) -> bytes:
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"the file passes the limit of {MAX_FILE_BYTES // 2**20} MiB; shorten it")
     return data
-
-
-def decode(data: bytes) -> str:
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError as error:
-        raise InputError(f"byte {error.start} is not UTF-8; save the file as UTF-8") from None
 
 
 def parse_json(text: str) -> Any:
