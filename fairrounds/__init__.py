@@ -3,7 +3,9 @@
 from .answer import Answer
 from .auditing import Audit, audit
 from .certificate import Certificate, check
-from .files.objects import InputWarning
+from .exports import export
+from .files.instances import read_utilities
+from .files.reading import InputWarning
 from .kernel.errors import InputError, InternalError
 from .proofs_check import Verdict
 from .reproduction import Reproduction, paper
@@ -26,8 +28,10 @@ __all__ = [
     "assert_verified",
     "audit",
     "check",
+    "export",
     "instances",
     "paper",
+    "read_utilities",
     "solve",
     "verify",
 ]

@@ -32,7 +32,7 @@ class Claim:
     fails: dict[str, list[str]]  # in an audit, the axioms that `schedule` breaks, by scope
     schedule: Any
 
-    def in_words(self) -> str:
+    def statement(self) -> str:
         rounds = f"{self.first} round" + "s" * (self.first > 1)
         goal = _goal(self.overall, self.per_round) or "complete"
         if self.status == "none":
@@ -46,7 +46,11 @@ class Claim:
         if self.step:
             first_three = ", ".join(str(self.first + self.step * t) for t in range(3))
             statement = statement.replace(rounds, "k rounds") + f", for all k = {first_three}, ..."
-        lines = [f"{statement}, given these utilities for {printable(', '.join(self.items))}:"]
+        return statement
+
+    def in_words(self) -> str:
+        items = printable(", ".join(self.items))
+        lines = [f"{self.statement()}, given these utilities for {items}:"]
         for agent, row in zip(self.agents, self.utilities, strict=True):
             lines.append(f"  {printable(agent)}: {', '.join(map(str, row))}")
         return "\n".join(lines)

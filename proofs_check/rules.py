@@ -14,7 +14,7 @@ from .fairness import (
     unfairness,
     worth,
 )
-from .reading import Invalid, Meter, array, field, index, place, rational, require, words
+from .reading import Invalid, Meter, array, field, index, integer, place, rational, require, words
 from .refutation import Refutation
 from .system import System
 
@@ -24,7 +24,8 @@ def check_proof(claim: Claim, proof: Any, meter: Meter) -> None:
         if claim.status == "none":
             check_none(claim, proof, meter)
         elif claim.step:
-            raise Invalid("one schedule cannot cover many k")
+            require(claim.status == "exists", "an audit is about a single k")
+            check_every_k(claim, proof, meter)
         elif claim.status == "audit":
             schedule = read_schedule(claim, claim.schedule)
             check_schedule(claim, schedule, proof, meter)
@@ -39,19 +40,22 @@ def check_none(claim: Claim, proof: Any, meter: Meter) -> None:
     for number, raw in enumerate(array(field(proof, "trades"), '"trades"')):
         with place(f"trade {number}"):
             trades.append(read_trade(claim, raw))
-    listed = None
+    for name, system in none_systems(claim, proof).items():
+        with place(name):
+            Refutation(system, trades, meter).check(field(proof, name))
+
+
+def none_systems(claim: Claim, proof: Any) -> dict[str, System]:
+    """If none of these systems has a solution, no sequence meets the goal."""
+    systems, listed = {}, None
     if "rounds" in proof:
         listed = [read_owners(claim, raw) for raw in array(proof["rounds"], '"rounds"')]
         # A trade within one round improves the whole sequence, so PO passes down to the rounds.
         axioms = claim.per_round + [axiom for axiom in claim.overall if axiom == "po"]
-        with place("cover"):
-            unlisted_round = System(claim, 1, axioms=axioms, unlike=listed)
-            Refutation(unlisted_round, trades, meter).check(field(proof, "cover"))
+        systems["cover"] = System(claim, 1, axioms=axioms, unlike=listed)
     # EF and PROP are sums over the rounds, so they pass up to the counts.
     axioms = claim.overall + [axiom for axiom in claim.per_round if axiom in ("ef", "prop")]
-    with place("refutation"):
-        system = System(claim, claim.first, claim.step, axioms, made_of=listed)
-        Refutation(system, trades, meter).check(field(proof, "refutation"))
+    return systems | {"refutation": System(claim, claim.first, claim.step, axioms, made_of=listed)}
 
 
 def check_schedule(claim: Claim, schedule: Schedule, proof: Any, meter: Meter) -> None:
@@ -65,6 +69,25 @@ def check_schedule(claim: Claim, schedule: Schedule, proof: Any, meter: Meter) -
         for number, (_, owners) in enumerate(schedule):
             with place(f"po_per_round {number}"):
                 check_optimal(claim, [(1, owners)], proofs[number], meter)
+
+
+def check_every_k(claim: Claim, proof: Any, meter: Meter) -> None:
+    """Schedules can be played one after another: EF, PROP and common weights all add up."""
+    schedules = [read_schedule(claim, raw) for raw in array(field(proof, "schedules"), "schedules")]
+    summable = [axiom if axiom in ("prop", "po") else "ef" for axiom in claim.overall]
+    for number, schedule in enumerate(schedules):
+        with place(f"schedule {number}"):
+            check_fair(claim, summable, schedule, meter)
+            if "po" in claim.overall + claim.per_round:
+                check_weights(claim, bundles_of(claim, schedule), field(proof, "weights"), meter)
+    # The sums reach the first few k, and repeating the first schedule reaches all later ones.
+    lengths, sums = list(map(length, schedules)), array(field(proof, "sums"), '"sums"')
+    require(sums and lengths[:1] == [len(sums) * claim.step], "the sums do not span one period")
+    for t, raw in enumerate(sums):
+        times = [integer(count, "a count", 0) for count in array(raw, "a sum", len(lengths))]
+        meter.work(len(lengths) * words(max(lengths)) * words(max(times)))
+        total = sum(count * rounds for count, rounds in zip(times, lengths, strict=True))
+        require(total == claim.first + claim.step * t, f"sum {t} has another number of rounds")
 
 
 def check_fair(claim: Claim, overall: list[str], schedule: Schedule, meter: Meter) -> None:

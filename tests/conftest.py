@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 from typer.testing import CliRunner
 
 from fairrounds.cli.main import app
@@ -17,6 +17,7 @@ settings.register_profile(
     deadline=None,
     database=None,
     max_examples=int(os.environ.get("FAIRROUNDS_EXAMPLES", "60")),
+    phases=[Phase.generate] if "FAIRROUNDS_NO_SHRINKING" in os.environ else list(Phase),
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")

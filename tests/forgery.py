@@ -18,6 +18,8 @@ def other_claim(claim, generator):
         )
     elif change == "row":
         rows[generator.randrange(len(rows))] = list(generator.choice(rows))
+    elif change == "rounds" and isinstance(claim["rounds"], dict):
+        claim["rounds"][generator.choice(["from", "step"])] = generator.randint(1, 4)
     elif change == "rounds":
         claim["rounds"] = max(1, claim["rounds"] + generator.choice([-2, -1, 1]))
     elif change == "status":

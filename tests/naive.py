@@ -103,3 +103,20 @@ def sequence_of(certificate):
 def claim_is_true(claim):
     found = exists(claim["utilities"], claim["rounds"], claim["overall"], claim["per_round"])
     return found == (claim["status"] == "exists")
+
+
+def small_cases_hold(claim):
+    """Any kind of claim, for those of its k that can be enumerated."""
+    rows, rounds = claim["utilities"], claim["rounds"]
+    ks = [rounds] if isinstance(rounds, int) else range(rounds["from"], 8, rounds["step"])
+    ks = [k for k in ks if len(rows) ** (len(rows[0]) * k) <= 10**7] if len(rows) > 1 else ks[:1]
+    if claim["status"] != "audit":
+        return all(claim_is_true(claim | {"rounds": k}) for k in ks if k < 30)
+    if not ks or ks[0] >= 30:
+        return True
+    sequence = expand((block["repeat"], block["owners"]) for block in claim["schedule"])
+    broken = [([a], []) for a in claim["fails"]["overall"]] + [
+        ([], [a]) for a in claim["fails"]["per_round"]
+    ]
+    fine = len(sequence) == rounds and meets(rows, sequence, claim["overall"], claim["per_round"])
+    return fine and not any(meets(rows, sequence, *goal) for goal in broken)

@@ -11,17 +11,18 @@ from typing import Annotated, Any
 import typer
 
 from .. import __version__
-from ..files.objects import InputWarning
+from ..files.reading import InputWarning
 from ..kernel.errors import InputError, Undecided
 from . import options
 from .audit import audit
 from .check import check
+from .export import export
 from .paper import paper
 from .solve import solve
 from .terminal import complain
 from .verify import verify
 
-COMMANDS: list[Callable[..., int]] = [solve, check, audit, paper, verify]
+COMMANDS: list[Callable[..., int]] = [solve, check, audit, paper, verify, export]
 
 app = typer.Typer(
     add_completion=False,

@@ -1,0 +1,49 @@
+"""`export`: a certificate in another format, after the checker has accepted it."""
+
+from collections.abc import Callable
+
+from .. import proofs_check
+from ..certificate import Certificate
+from ..files.atomic import FilePath, write_atomically
+from ..files.reading import at
+from ..kernel.errors import InputError, brief
+from ..proofs_check.reading import Unreadable, load
+from .document import Document
+from .latex import bibtex, latex
+from .page import page
+from .rota import rota
+from .smtlib import smtlib
+from .vipr import vipr
+
+FORMATS: dict[str, Callable[[Document], str]] = {
+    "smtlib": smtlib,
+    "vipr": vipr,
+    "latex": latex,
+    "bibtex": bibtex,
+    "html": page,
+    "csv": rota,
+}
+
+
+class InvalidCertificate(InputError):
+    pass
+
+
+def export(certificate: FilePath | Certificate, to: str, out: FilePath | None = None) -> str:
+    """The certificate as smtlib, vipr, latex, bibtex, html or csv; also written to `out`."""
+    if to not in FORMATS:
+        raise InputError(f"{brief(to)} is not a format; choose from {', '.join(FORMATS)}")
+    name = "the certificate" if isinstance(certificate, Certificate) else certificate
+    try:
+        data = certificate.data if isinstance(certificate, Certificate) else load(certificate)
+        verdict = proofs_check.check_bytes(data)
+        if not verdict:
+            kind = InvalidCertificate if verdict.readable else InputError
+            raise kind(f"{name}: nothing is exported: {verdict.reason}")
+        with at(name):
+            text = FORMATS[to](Document(data))
+    except Unreadable as error:
+        raise InputError(f"{name}: {error}") from None
+    if out is not None:
+        write_atomically(out, text.encode())
+    return text

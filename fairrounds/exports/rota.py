@@ -1,0 +1,44 @@
+"""The schedule as a table for a spreadsheet, which `audit` reads back."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from ..files.tables import as_text
+from ..kernel.errors import InputError
+from ..kernel.schedule import Owners, Schedule
+from .document import Document
+
+_MOST_ROWS, _MOST_CELLS = 10_000, 500_000
+
+
+def rota(document: Document) -> str:
+    schedule, instance = document.schedule, document.instance
+    if schedule is None:
+        raise InputError("this certificate has no single schedule for a rota; export html instead")
+    if schedule.rounds <= min(_MOST_ROWS, _MOST_CELLS // len(instance.items)):
+        given = [owners for repeat, owners in schedule.blocks for _ in range(repeat)]
+        rounds = given if document.claim.status == "audit" else _interleaved(schedule)
+        heading, rows = "round", list(enumerate(rounds, 1))
+    else:
+        heading, rows = "repeat", list(schedule.blocks)
+    agents = [_cell(agent) for agent in instance.agents]
+    lines = [",".join([heading, *map(_cell, instance.items)])]
+    lines += [",".join([str(label), *(agents[i] for i in owners)]) for label, owners in rows]
+    # Without the mark, Excel reads UTF-8 as a legacy code page.
+    return "\ufeff" + "\r\n".join(lines) + "\r\n"
+
+
+def _interleaved(schedule: Schedule) -> Sequence[Owners]:
+    """Each block's rounds spread evenly over the calendar, so that turns alternate."""
+    timed = [
+        (Fraction(2 * turn + 1, 2 * repeat), block, owners)
+        for block, (repeat, owners) in enumerate(schedule.blocks)
+        for turn in range(repeat)
+    ]
+    return [owners for _, _, owners in sorted(timed)]
+
+
+def _cell(name: str) -> str:
+    text = as_text(name)
+    # Semicolons are quoted too, as they separate cells in half the world's spreadsheets.
+    return '"' + text.replace('"', '""') + '"' if any(c in text for c in ',;|"') else text

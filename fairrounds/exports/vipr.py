@@ -1,0 +1,95 @@
+"""The refutation as a VIPR certificate, for the integer-programming community's own checker."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import permutations
+from math import lcm
+from typing import Any
+
+from ..certificate import Json
+from ..kernel.errors import InputError
+from ..kernel.schedule import Schedule
+from ..proofs_check.system import Row, System
+from .document import Document, with_rows
+from .vipr_tree import Translation, label
+
+_MOST_TERMS = 20_000_000
+
+
+def vipr(document: Document) -> str:
+    if document.claim.step:
+        raise InputError(
+            "vipr covers one k at a time; export smtlib, or a certificate from `solve`"
+        )
+    comments = [*document.comment_lines, "x_i_o is how often agent i gets item o, counted from 1."]
+    if document.schedule:
+        return _optimal(document, document.schedule, comments)
+    translation = Translation(*document.refutations()["refutation"], document.trades)
+    translation.derive_rows()
+    translation.derive_steps()
+    comments.append(
+        "Shown: these constraints have no integer solution. Not shown: that they follow"
+    )
+    comments.append("from the claim, which for trades, orderings and listed rounds takes a proof.")
+    return translation.file.text(comments, {}, "infeas", None)
+
+
+def _optimal(document: Document, schedule: Schedule, comments: list[str]) -> str:
+    """The counts s are fair, and no counts x that are as good for all have more total utility."""
+    system = document.dominating_system()
+    optimal = "po" in document.goal.overall
+    raw = document.proof["po"] if optimal else {"rows": []}
+    raw = _weights_as_sum(document, raw["weights"]) if "weights" in raw else raw
+    translation = Translation(with_rows(system, raw), raw, ())
+    file, held = translation.file, [copies for row in schedule.counts for copies in row]
+    solution = translation.solution(held)
+    fixed = len(file.variables)
+    for cell, copies in enumerate(held):
+        solution[file.variable("s" + file.variables[cell][1:])] = copies
+        file.constrain(f"fix_{file.variables[-1]}", Row({fixed + cell: 1}, copies, True))
+    fair = System(document.claim, document.claim.first, axioms=document.goal.overall)
+    for name in _fairness_names(document):
+        row = fair.row(name, ())
+        moved = {fixed + variable: value for variable, value in row.terms.items() if value}
+        file.constrain(f"s_{label(name)}", Row(moved, row.least, row.equation))
+    comments.append("Shown: the schedule's counts s meet the overall fairness axioms. Not shown:")
+    comments.append("per-round axioms, and that the constraints say what the claim says.")
+    if not optimal:
+        return file.text(comments, {}, "range -inf inf", solution)
+    gain = system.row(["gain"], ())
+    total = gain.least - 1
+    at_most = file.derive(f"L {total} OBJ", "asm")
+    more = translation.derive_rows(gain)
+    file.derive(f"L {total} OBJ", f"uns {at_most} {at_most} {translation.derive_steps()} {more}")
+    comments.append("Also shown: counts x that leave nobody worse off have no more total utility.")
+    return file.text(comments, gain.terms, f"range {total} {total}", solution)
+
+
+def _fairness_names(document: Document) -> list[list[Any]]:
+    rows, axioms = document.claim.scaled, document.goal.overall
+    if len(rows) ** 2 * len(rows[0]) ** (2 if {"ef1", "weak-ef1"} & {*axioms} else 1) > _MOST_TERMS:
+        raise InputError("the instance is too large for a VIPR file; use `check`")
+    names: list[list[Any]] = [["item", item] for item in range(len(rows[0]))]
+    names += [["prop", agent] for agent in range(len(rows)) if "prop" in axioms]
+    for i, j in permutations(range(len(rows)), 2):
+        names += [["ef", i, j]] if "ef" in axioms else []
+        levels = sorted({0, *map(abs, rows[i])})
+        names += [[a, i, j, level] for a in ("ef1", "weak-ef1") if a in axioms for level in levels]
+    return names
+
+
+def _weights_as_sum(document: Document, weights: Sequence[str]) -> Json:
+    """Weights are one leaf: weighted floors and the gain, less each item at its highest bid."""
+    claim = document.claim
+    on_scaled = [
+        Fraction(weight) * next((v / s for v, s in zip(given, scaled, strict=True) if s), 1)
+        for weight, given, scaled in zip(weights, claim.utilities, claim.scaled, strict=True)
+    ]
+    common = lcm(*(weight.denominator for weight in on_scaled))
+    whole = [int(weight * common) for weight in on_scaled]
+    rows: list[list[Any]] = [["gain"], *(["floor", agent] for agent in range(len(whole)))]
+    factors = [min(whole), *(weight - min(whole) for weight in whole)]
+    for item, column in enumerate(zip(*claim.scaled, strict=True)):
+        rows.append(["item", item])
+        factors.append(-max(weight * value for weight, value in zip(whole, column, strict=True)))
+    return {"rows": rows, "steps": [["sum", [list(pair) for pair in enumerate(factors)]]]}

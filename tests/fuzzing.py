@@ -1,0 +1,146 @@
+"""Seeded fuzzers for the readers and the checker.
+
+`python tests/fuzzing.py readers|checker SECONDS` runs one under a 1 GiB memory cap.
+"""
+
+import copy
+import io
+import json
+import random
+import sys
+import tempfile
+import time
+import warnings
+import zipfile
+from functools import cache
+from itertools import count
+from pathlib import Path
+
+import naive
+import test_checker
+import test_reading
+from forgery import damage, other_claim
+from test_audit import EXAMPLE_1, FORMS
+from test_forgeries import KNOWN, certificate_for
+
+import fairrounds
+from fairrounds.exports import FORMATS
+from fairrounds.proofs_check import check_bytes
+
+PIECES = [
+    b",",
+    b";",
+    b"\t",
+    b"\n",
+    b"\r",
+    b'"',
+    b"[",
+    b"{",
+    b"]",
+    b"}",
+    b"-",
+    b"%",
+    b"/",
+    b".",
+    b"e",
+]
+PIECES += [b"0", b"9" * 500, b"1e999999999", b"NaN", b"null", b"\0", b"\xff", b"\xef\xbb\xbf", b" "]
+PIECES += [b"\\ud800", b'"valuations":', b"sep=", b"XFD1048576", "\u2212\u0663".encode()]
+
+
+def mangled(data, generator):
+    data = bytearray(data)
+    for _ in range(generator.randint(1, 4)):
+        start = generator.randint(0, len(data))
+        end = start + generator.choice([0, 0, 1, 1, 5, 50])
+        repeated = bytes(data[start:end]) * generator.choice([0, 2, 30])
+        data[start:end] = generator.choice(
+            [generator.choice(PIECES), generator.randbytes(1), repeated]
+        )
+    return bytes(data)
+
+
+def mangled_workbook(data, generator):
+    source = zipfile.ZipFile(io.BytesIO(data))
+    victim = generator.choice([name for name in source.namelist() if name.startswith("xl/")])
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
+        for name in source.namelist():
+            part = source.read(name)
+            archive.writestr(name, mangled(part, generator) if name == victim else part)
+    return stream.getvalue()
+
+
+def fuzz_readers(generator, folder):
+    """Anything but a result or an InputError escapes. Returns whether the file was read."""
+    is_schedule = generator.random() < 0.25
+    samples = [*test_reading.SAME.values(), *(content for content, _ in test_reading.REFUSED)]
+    sample = generator.choice(list(FORMS.values()) if is_schedule else samples)
+    data = (sample.encode() if isinstance(sample, str) else sample)[:20_000]
+    inside = zipfile.is_zipfile(io.BytesIO(data)) and generator.random() < 0.8
+    (folder / "input").write_bytes((mangled_workbook if inside else mangled)(data, generator))
+    options = {name: generator.random() < 0.3 for name in ("transpose", "costs")}
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            if is_schedule:
+                fairrounds.audit(EXAMPLE_1, folder / "input")
+            else:
+                fairrounds.read_utilities(
+                    folder / "input", missing=generator.choice([None, 0]), **options
+                )
+    except fairrounds.InputError:
+        return False
+    return True
+
+
+@cache
+def certificates():
+    made = [certificate_for(*question) for question in KNOWN]
+    return made + list(test_checker.VALID.values()) + list(test_checker.FORGED.values())
+
+
+def fuzz_checker(generator, folder):
+    """Whatever is accepted must be true, and must export. Returns whether it was accepted."""
+    document = copy.deepcopy(generator.choice(certificates()[: generator.choice([5, 20, None])]))
+    how = generator.randrange(4)
+    if how == 0 and fairrounds.check(document):
+        document["claim"] = other_claim(document["claim"], generator)
+    for _ in range(generator.randrange(3)):
+        damage(document if how == 1 else document.get("proof"), generator)
+    data = json.dumps(document).encode()
+    data = mangled(data, generator) if how == 2 else data
+    if not check_bytes(data):
+        return False
+    assert naive.small_cases_hold(json.loads(data)["claim"]), data
+    (folder / "c.json").write_bytes(data)
+    try:
+        assert fairrounds.export(folder / "c.json", generator.choice(list(FORMATS)))
+    except fairrounds.InputError as error:
+        assert "nothing is exported" not in str(error)
+    return True
+
+
+FUZZERS = {"readers": fuzz_readers, "checker": fuzz_checker}
+
+
+def main(name, seconds):
+    import resource
+
+    resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+    end, slowest, accepted = time.monotonic() + float(seconds), 0, 0
+    with tempfile.TemporaryDirectory() as folder:
+        for seed in count():
+            start = time.monotonic()
+            if start > end:
+                break
+            try:
+                accepted += FUZZERS[name](random.Random(seed), Path(folder))
+            except BaseException:
+                print(f"seed {seed} fails")
+                raise
+            slowest = max(slowest, time.monotonic() - start)
+    print(f"{name}: {seed:,} inputs, {accepted:,} accepted, no failure; slowest {slowest:.2f} s")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,131 @@
+"""Mutation testing of the checker: `python tests/mutation.py` prints the mutants that survive.
+
+Each mutant runs in a forked process, with the changed module in place of the real one.
+"""
+
+import ast
+import copy
+import importlib.machinery
+import os
+import signal
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+TESTS = [f"tests/test_{name}.py" for name in ("checker", "checker_rows")]
+SWAPS = {
+    ast.Lt: [ast.LtE, ast.Gt], ast.LtE: [ast.Lt, ast.GtE], ast.Gt: [ast.GtE, ast.Lt],
+    ast.GtE: [ast.Gt, ast.LtE], ast.Eq: [ast.NotEq], ast.NotEq: [ast.Eq], ast.In: [ast.NotIn],
+    ast.NotIn: [ast.In], ast.Is: [ast.IsNot], ast.IsNot: [ast.Is], ast.Add: [ast.Sub],
+    ast.Sub: [ast.Add], ast.Mult: [ast.Add], ast.FloorDiv: [ast.Mult], ast.And: [ast.Or],
+    ast.Or: [ast.And],
+}  # fmt: skip
+NAMES = {"all": "any", "any": "all", "max": "min", "i": "j", "j": "i"}
+ATTRIBUTES = {"lower": "upper", "upper": "lower", "overall": "per_round", "per_round": "overall"}
+
+
+def edited(node, **fields):
+    node = copy.copy(node)
+    vars(node).update(fields)
+    return node
+
+
+def replacements(node):
+    match node:
+        case ast.Compare(ops=ops):
+            for at, op in enumerate(ops):
+                for other in SWAPS[type(op)]:
+                    yield edited(node, ops=[*ops[:at], other(), *ops[at + 1 :]])
+        case ast.BinOp(op=op) | ast.BoolOp(op=op) | ast.AugAssign(op=op):
+            yield from (edited(node, op=other()) for other in SWAPS.get(type(op), ()))
+            yield from getattr(node, "values", ())
+        case ast.UnaryOp(operand=operand):
+            yield operand
+        case ast.Constant(value=bool(value)):
+            yield ast.Constant(not value)
+        case ast.Constant(value=int(value)):
+            yield from (ast.Constant(value + 1), ast.Constant(value - 1))
+        case ast.Name(id=name, ctx=ast.Load()) if name in NAMES:
+            yield edited(node, id=NAMES[name])
+        case ast.Attribute(attr=name, ctx=ast.Load()) if name in ATTRIBUTES:
+            yield edited(node, attr=ATTRIBUTES[name])
+        case ast.Expr(value=ast.Call()) | ast.Raise():
+            yield ast.Pass()
+        case ast.If() | ast.IfExp():
+            yield from (edited(node, test=ast.Constant(value)) for value in (True, False))
+        case ast.match_case(guard=guard) if guard:
+            yield edited(node, guard=None)
+
+
+def sites(node):
+    """Where a node can be replaced. Metering only ever refuses, so it is left alone."""
+    for field, value in ast.iter_fields(node):
+        for at, child in enumerate(value) if isinstance(value, list) else [(None, value)]:
+            if not isinstance(child, ast.AST) or field in ("annotation", "returns"):
+                continue
+            if isinstance(child, ast.Expr) and ast.unparse(child).startswith(
+                ("limit(", "meter.", "self.meter.")
+            ):
+                continue
+            yield node, field, at, child
+            yield from sites(child)
+
+
+def put(parent, field, at, node):
+    if at is None:
+        setattr(parent, field, node)
+    else:
+        getattr(parent, field)[at] = node
+
+
+def survives(path, source):
+    if child := os.fork():
+        return os.waitpid(child, 0)[1] == 0
+    signal.alarm(60)
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    original = importlib.machinery.SourceFileLoader.get_code
+
+    def get_code(loader, name):
+        mutated = os.path.samefile(loader.path, path)
+        return compile(source, path, "exec") if mutated else original(loader, name)
+
+    importlib.machinery.SourceFileLoader.get_code = get_code
+    return os._exit(pytest.main(["-xq", "--tb=no", "-p", "no:cacheprovider", *TESTS]))
+
+
+def main(names):
+    os.chdir(ROOT)
+    os.environ["FAIRROUNDS_NO_SHRINKING"] = "1"
+    for library in ("hypothesis.strategies", "typer.testing"):
+        importlib.import_module(library)  # once, before the forks
+    total = survivors = 0
+    for name in names or (
+        "__init__",
+        "reading",
+        "claim",
+        "fairness",
+        "system",
+        "refutation",
+        "rules",
+    ):
+        path = ROOT / "proofs_check" / f"{name}.py"
+        tree = ast.parse(path.read_text())
+        assert survives(path, ast.unparse(tree)), "the tests must pass without a mutation"
+        for parent, field, at, node in list(sites(tree)):
+            for replacement in replacements(node):
+                put(parent, field, at, replacement)
+                source = ast.unparse(ast.fix_missing_locations(tree))
+                put(parent, field, at, node)
+                total += 1
+                if survives(path, source):
+                    survivors += 1
+                    old, new = (ast.unparse(n).split("\n")[0][:70] for n in (node, replacement))
+                    line = getattr(node, "lineno", None) or node.pattern.lineno
+                    print(f"{name}.py:{line}: {old}  ->  {new}", flush=True)
+    print(f"{survivors} of {total} mutants survive")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
