@@ -45,7 +45,9 @@ class Claim:
             statement = f"A sequence of {rounds} exists that is {goal}"
         if self.step:
             first_three = ", ".join(str(self.first + self.step * t) for t in range(3))
-            statement = statement.replace(rounds, "k rounds") + f", for all k = {first_three}, ..."
+            statement = (
+                statement.replace(rounds, "k rounds") + f", for all k = {first_three}, and so on"
+            )
         return statement
 
     def in_words(self) -> str:

@@ -90,6 +90,9 @@ TURNS = [(1, [0]), (1, [1])]
 WANTED = [[(2, [0])], [(3, [0])]]
 
 VALID = {
+    "every-k-prop": every_k(
+        [[1, 1, 1], [0, 1, 2], [2, 1, 0]], 1, 1, "prop", [[(1, [2, 0, 1])]], [[1]]
+    ),
     "every-even": every_k(ONE_ITEM, 2, 2, "ef1 prop po", [TURNS], [[1]], weights=["1", "1"]),
     "from-two": every_k([[1], [0]], 2, 1, "ef", WANTED, [[1, 0], [0, 1]]),
     "odd": ODD,
@@ -135,6 +138,14 @@ BOTH_ORDERS = [["order", 0, 1], ["order", 1, 0], ["item", 0]]
 UNCOVERED = changed(changed(LISTED, "claim.per_round", []), "claim.overall", ["prop"])
 
 FORGED = {
+    "round-refuted-as-if-empty": exists(
+        [[1], [0]],
+        "",
+        (1, [1]),
+        per_round="po",
+        po_per_round=[{"rows": [["gain"]], "steps": [total((0, 1))]}],
+    ),
+    "round-fails-only-if-doubled": audited(ONE_ITEM, [(2, [0])], "", "ef1"),
     "no-sums": every_k(ONE_ITEM, 1, 1, "ef", [[]], []),
     "sums-skip-a-k": every_k(ONE_ITEM, 2, 1, "ef", [TURNS], [[1]]),
     "period-is-not-the-first": every_k([[1], [0]], 2, 1, "ef", WANTED[::-1], [[0, 1], [1, 0]]),
@@ -335,7 +346,9 @@ def test_the_words_say_what_was_verified():
         "  a0: 1/2",
         "  a1: 1/3",
     ]
-    assert "k rounds is proportional overall, for all k = 1, 3, 5, ..." in check(EVERY_ODD).claim
+    assert (
+        "k rounds is proportional overall, for all k = 1, 3, 5, and so on" in check(EVERY_ODD).claim
+    )
     assert "exists that is EF1 overall, and envy-free in every round" in check(VALID["ef1"]).claim
     assert (
         "not envy-free overall; not Pareto-optimal overall; not Pareto-optimal in some round"

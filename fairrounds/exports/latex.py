@@ -23,6 +23,7 @@ def latex(document: Document) -> str:
     lines = [
         r"\documentclass{article}",
         r"\usepackage{amsthm,longtable}",
+        r"\setcounter{LTchunksize}{1000}",  # or columns line up only on a second run
         r"\newtheorem{proposition}{Proposition}",
         tex.UNICODE_MACRO,
         r"\begin{document}\sloppy",
@@ -121,7 +122,7 @@ def _tables(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator[st
     for group in groups:
         yield rf"\begin{{longtable}}{{l|{'r' * (len(group) - 1)}}}"
         for position, row in enumerate([header, *rows]):
-            ending = r" \\" + (r" \hline\endhead" if position == 0 else "")
+            ending = r" \\" + (r" \hline" if position == 0 else "")
             yield " & ".join(_cell(row[column]) for column in group) + ending
         yield r"\end{longtable}"
 
