@@ -75,8 +75,15 @@ def why_none(instance: Instance, goal: Goal, proof: Json) -> list[str]:
         ways = counted(len(proof["rounds"]), "allocation")
         lines.append(f"Each round must be {each}, which leaves at most {ways}:")
         lines += _some(["; ".join(round_in_words(instance, owners)) for owners in proof["rounds"]])
-        if not any(step[0] == "trade" for step in proof["refutation"]["steps"]):
+        if not any(step[0] in ("trade", "better") for step in proof["refutation"]["steps"]):
             return [*lines, f"No mix of these is {Goal(fair.overall)}."]
+    if better := len(proof["refutation"].get("better", ())):
+        also = f", or allows one of {counted(len(trades), 'trade')}:" if trades else "."
+        lines.append(
+            f"Every schedule that is {fair} is dominated by one of {counted(better, 'schedule')} "
+            f"in the certificate{also}"
+        )
+        return lines + _some(trades)
     if not trades:
         return [f"Fairness alone fails: whole items cannot be shared so as to be {fair}."]
     lines.append(

@@ -37,6 +37,12 @@ class Trade:
     def fits(self, counts: Counts) -> bool:
         return all(counts[agent][item] + copies >= 0 for agent, item, copies in self.changes)
 
+    def applied_to(self, counts: Counts) -> Counts:
+        after = [list(row) for row in counts]
+        for agent, item, copies in self.changes:
+            after[agent][item] += copies
+        return tuple(map(tuple, after))
+
     def gains(self, utilities: Utilities) -> list[Value]:
         gains: list[Value] = [0] * len(utilities)
         for agent, item, copies in self.changes:

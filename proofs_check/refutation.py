@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from .fairness import Trade
+from .fairness import Trade, worth
 from .reading import Invalid, Meter, array, field, index, integer, place, require, words
 from .system import Row, System, Terms, add
 
@@ -13,6 +13,7 @@ class Refutation:
         self.system, self.trades, self.meter = system, trades, meter
         self.lower, self.upper = system.bounds()  # None: no bound
         self.rows: list[Row] = []
+        self.better: list[list[int]] = []
         self.costs: list[int] = []
         self.size = 2  # of the longest bound so far, in the Meter's words
         meter.work(len(self.lower))
@@ -61,14 +62,41 @@ class Refutation:
                 for cell, change in trade.items():
                     held = self.lower[self.system.cell(*cell)]
                     require(change >= 0 or (held or 0) >= -change, "the trade may be impossible")
+            case ["better", number, sums] if "po" in self.system.axioms:
+                self.check_dominated(self.better[index(number, "matrix", len(self.better))], sums)
             case _:
                 raise Invalid("no such step is allowed here")
+
+    def read_better(self, raw: Any) -> list[int]:
+        """Everyone's utility under some counts of the same k."""
+        u = self.system.claim.scaled
+        rows = [array(row, "a row", len(u[0])) for row in array(raw, "a matrix", len(u))]
+        totals = {sum(integer(held, "a count", 0) for held in o) for o in zip(*rows, strict=True)}
+        require(
+            totals == {self.system.first} and not self.system.step, "the counts are not of k rounds"
+        )
+        return [worth(values, dict(enumerate(row))) for values, row in zip(u, rows, strict=True)]
+
+    def check_dominated(self, better: list[int], sums: Any) -> None:
+        """A sum of rows caps each agent's utility, at or below what the better counts give her."""
+        caps = []
+        for agent, multipliers in enumerate(array(sums, "the sums", len(better))):
+            row = self.combine(multipliers)
+            own = self.system.share(self.system.claim.scaled[agent], agent)
+            self.meter.work(len(own) * self.system.claim.size * self.size)
+            highest = self.highest(add([(1, own), (1, row.terms)]))
+            if highest is None or highest - row.least > better[agent]:
+                raise Invalid("an agent may be worse off under the better counts")
+            caps.append(highest - row.least)
+        require(sum(caps) < sum(better), "nobody is sure to gain under the better counts")
 
     def read_rows(self, raw: Any) -> None:
         names = array(field(raw, "rows"), '"rows"')
         order = [0] * len(self.system.claim.items)
         if "order" in raw:
             order = [integer(c, "a score") for c in array(raw["order"], '"order"', len(order))]
+        with place("better"):
+            self.better = [self.read_better(z) for z in array(raw.get("better", []), '"better"')]
         for number, name in enumerate(names):
             with place(f"row {number}"):
                 match array(name, "a row"):

@@ -4,6 +4,7 @@ Side 2v is the variable v, and side 2v + 1 is its negation. Every bound is an up
 """
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ..kernel.pareto import Trade
@@ -20,11 +21,18 @@ class Conflict(NamedTuple):
     uses: set[int]  # the trail entries that it rests on
 
 
+class Clause(NamedTuple):
+    """These bounds cannot all hold, as the leaf shows."""
+
+    needs: Sides
+    leaf: Any
+
+
 class Entry(NamedTuple):
     side: int
     old_bound: int
     old_source: int
-    reason: "int | Trade | Conflict | None"  # a row, a clause, a refuted case, or a guess
+    reason: int | Clause | Conflict | None  # a row, a clause, a refuted case, or a guess
 
 
 class Bounds:
@@ -42,7 +50,9 @@ class Bounds:
         self._slack: list[int] = []
         self._reach: list[int] = []  # a row with this much slack tightens nothing
         self._rows_of: list[Sides] = [[] for _ in self.bound]
-        self._clauses_of: list[list[tuple[int, Sides, Trade]]] = [[] for _ in self.bound]
+        self._clauses_of: list[list[tuple[int, Clause]]] = [[] for _ in self.bound]
+        self._profiles: list[Clause] = []
+        self._fresh: list[Clause] = []
         self._known_trades = 0
         self._waiting: dict[int, None] = {}
         self._raised: list[tuple[int, int]] = []
@@ -61,20 +71,24 @@ class Bounds:
         for side, coefficient in sides:
             self._rows_of[side].append((index, coefficient))
 
-    def _clause(self, trade: Trade) -> Sides:
-        return [(2 * (i * self.system.items + o) + 1, -copies) for i, o, copies in trade.needs]
+    def add_clause(self, clause: Clause) -> None:
+        self._fresh.append(clause)
+        for side, level in clause.needs:
+            self._clauses_of[side].append((level, clause))
+
+    def add_profile(self, clause: Clause) -> None:
+        """Add a clause about utilities, which also applies to fractional points."""
+        self._profiles.append(clause)
+        self.add_clause(clause)
 
     def _learn_trades(self) -> None:
         for trade in self.trades[self._known_trades :]:
-            clause = self._clause(trade)
-            if all(-level <= self.system.most for _, level in clause):
-                for side, level in clause:
-                    self._clauses_of[side].append((level, clause, trade))
-                self._raised.append((clause[0][0], 1))
+            needs = [(2 * (i * self.system.items + o) + 1, -copies) for i, o, copies in trade.needs]
+            if all(-level <= self.system.most for _, level in needs):
+                self.add_clause(Clause(needs, ("trade", trade)))
         self._known_trades = len(self.trades)
-        self._raised = list(dict.fromkeys(self._raised))
 
-    def tighten(self, side: int, value: int, reason: "int | Trade | Conflict | None") -> None:
+    def tighten(self, side: int, value: int, reason: int | Clause | Conflict | None) -> None:
         old = self.bound[side]
         self.trail.append(Entry(side, old, self.source[side], reason))
         self.source[side] = len(self.trail) - 1
@@ -100,12 +114,17 @@ class Bounds:
     def propagate(self) -> Conflict | None:
         if self._known_trades < len(self.trades):
             self._learn_trades()
-        conflict = None
+        conflict = self._visit_clauses(self._fresh)
+        self._fresh.clear()
         last_visit = self.visits + _VISITS + len(self._sides)
         while conflict is None and (self._raised or self._waiting) and self.visits < last_visit:
             self.visits += 1
             if self._raised:
-                conflict = self._visit_clauses(*self._raised.pop())
+                side, old = self._raised.pop()
+                new = self.bound[side]
+                conflict = self._visit_clauses(
+                    [c for at, c in self._clauses_of[side] if new <= at < old]
+                )
             else:
                 row = next(iter(self._waiting))
                 del self._waiting[row]
@@ -128,43 +147,49 @@ class Bounds:
                     self.tighten(side ^ 1, value, row)
         return None
 
-    def _visit_clauses(self, raised: int, old: int) -> Conflict | None:
+    def _visit_clauses(self, clauses: Sequence[Clause]) -> Conflict | None:
         bound = self.bound
-        new = bound[raised]
-        for threshold, clause, trade in self._clauses_of[raised]:
-            if old <= threshold or (new > threshold and old < 1):
-                continue
+        for clause in clauses:
             missing = None
-            for need in clause:
+            for need in clause.needs:
                 if bound[need[0]] > need[1]:
                     if missing or bound[need[0] ^ 1] < -need[1]:
                         break
                     missing = need
             else:
                 if missing is None:
-                    return self.by_trade(trade)
-                self.tighten(missing[0] ^ 1, -missing[1] - 1, trade)
+                    return self.by_clause(clause)
+                self.tighten(missing[0] ^ 1, -missing[1] - 1, clause)
         return None
 
-    def fitting_clause(self, point: Sequence[float]) -> tuple[Sides, Trade] | None:
+    def fitting_trade(self, point: Sequence[int]) -> Clause | None:
         """The clause of a known trade that improves the point."""
         self._learn_trades()
         for cell in range(self.system.cells):
-            if point[cell] >= 1:
-                for _, clause, trade in self._clauses_of[2 * cell + 1]:
-                    if all(point[side >> 1] >= -level for side, level in clause):
-                        return clause, trade
+            for _, clause in self._clauses_of[2 * cell + 1] if point[cell] else ():
+                if all(point[side >> 1] >= -level for side, level in clause.needs):
+                    return clause
         return None
 
-    def by_trade(self, trade: Trade, assumed: int = -1) -> Conflict:
+    def fitting_profile(self, point: Sequence[float] | Sequence[Fraction]) -> Clause | None:
+        bound = self.bound
+        for clause in self._profiles[::-1]:
+            if all(
+                point[side >> 1] - level < 0.5 and -bound[side ^ 1] <= level
+                for side, level in clause.needs
+            ):
+                return clause
+        return None
+
+    def by_clause(self, clause: Clause, assumed: int = -1) -> Conflict:
         uses = set()
-        for side, level in self._clause(trade):
-            if side != assumed:
+        for side, level in clause.needs:
+            if side != assumed and self.root[side] > level:
                 source = self.source[side]
                 while self.trail[source].old_bound <= level:
                     source = self.trail[source].old_source
                 uses.add(source)
-        return Conflict(("trade", trade), uses)
+        return Conflict(clause.leaf, uses)
 
     def by_sum(self, multipliers: Multipliers) -> Conflict | None:
         """The leaf that these multipliers give, if they give one in exact arithmetic."""
@@ -180,8 +205,8 @@ class Bounds:
         opposite = entry.side ^ 1
         if isinstance(entry.reason, Conflict):
             return entry.reason
-        if isinstance(entry.reason, Trade):
-            return self.by_trade(entry.reason, opposite)
+        if isinstance(entry.reason, Clause):
+            return self.by_clause(entry.reason, opposite)
         assert entry.reason is not None
         sides = dict(self._sides[entry.reason])
         spent = sides.pop(opposite) * (self.bound[opposite] + value + 1)

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import chain
 from math import floor
 from typing import NamedTuple
 
-from .bounds import Bounds, Sides
+from .bounds import Bounds, Clause, Conflict
 from .system import System
 
 _TOLERANCE = 1e-6
@@ -37,18 +38,9 @@ class Brancher:
             system.levels,
             [cell for cell in cells if cell // system.items in twins],
         ]
+        self._twin_cells = set(self.tiers[-1])
         named = {variable for tier in self.tiers for variable in tier}
         self.tiers.append([v for v in range(len(system.lower)) if v not in named])
-        self.activity = [1.0] * len(system.lower)
-        self.bump = 1.0
-
-    def note_conflict(self, uses: set[int]) -> None:
-        for at in uses:
-            self.activity[self.bounds.trail[at].side >> 1] += self.bump
-        self.bump *= 1.02
-        if self.bump > 1e50:
-            self.activity = [value / self.bump for value in self.activity]
-            self.bump = 1.0
 
     def next_open(self) -> Split | None:
         bound = self.bounds.bound
@@ -80,13 +72,31 @@ class Brancher:
                             else Split(2 * variable, below)
                         )
             if best:
-                return best
+                return (self.is_among_twins(best) and self._pin_totals(point)) or best
         return None
 
-    def on_clause(self, clause: Sides, point: Sequence[int]) -> Split | None:
-        """Take away one of the copies that a trade needs; None if the bounds force them all."""
-        unforced = [(side, level) for side, level in clause if self.bounds.bound[side] > level]
+    def _pin_totals(self, point: Sequence[float] | Sequence[Fraction]) -> Split | None:
+        """Fix the totals first, or every way of sharing them out would revisit them."""
+        bound = self.bounds.bound
+        for variable in chain(*self.tiers[:2]):
+            value, low, high = round(point[variable]), -bound[2 * variable + 1], bound[2 * variable]
+            if low < value <= high:
+                return Split(2 * variable + 1, -value)
+            if low == value < high:
+                return Split(2 * variable, value)
+        return None
+
+    def on_clause(
+        self, clause: Clause, point: Sequence[float] | Sequence[Fraction]
+    ) -> Split | Conflict:
+        """Break the clause where that takes the least change, unless the bounds force it all."""
+        unforced = [
+            (side, level) for side, level in clause.needs if self.bounds.bound[side] > level
+        ]
         if not unforced:
-            return None
-        side, level = min(unforced, key=lambda need: point[need[0] >> 1] + need[1])
+            return self.bounds.by_clause(clause)
+        _, side, level = min((abs(point[s >> 1] - (-b if s & 1 else b)), s, b) for s, b in unforced)
         return Split(side ^ 1, -level - 1)
+
+    def is_among_twins(self, split: Split) -> bool:
+        return split.side >> 1 in self._twin_cells

@@ -7,9 +7,9 @@ from ..kernel.pareto import Trade
 from ..kernel.schedule import Counts, Owners
 from .optimality import Found, Search, judge_optimality
 from .proofs import Json
-from .system import Rounds, System
+from .system import SMALL, Rounds, System
 from .tree import Refuted, Tree
-from .work import Work, race
+from .work import Work, after, race, slowed
 
 _GUIDED_ROUNDS = 10**9
 
@@ -22,19 +22,42 @@ def decide_counts(search: Search, rounds: int, axioms: Sequence[str]) -> Work[Fo
         verdict = yield from judge_optimality(search, counts)
         assert not isinstance(verdict, Trade)
         return Found(counts, verdict)
-    strategies: list[Work[Found | Refuted | None]] = []
-    if search.floats and rounds <= _GUIDED_ROUNDS:
-        from . import guided
+    guides = _guides(search, rounds, axioms) if search.floats and rounds <= _GUIDED_ROUNDS else []
+    return (yield from race([*guides, by_tree(search, Rounds(rounds), axioms)]))
 
-        if "po" in axioms:
-            strategies.append(guided.near_equilibrium(search, rounds, axioms))
-        strategies.append(guided.by_welfare(search, rounds, axioms))
-    strategies.append(by_tree(search, Rounds(rounds), axioms))
-    return (yield from race(strategies))
+
+def _guides(
+    search: Search, rounds: int, axioms: Sequence[str]
+) -> list[Work[Found | Refuted | None]]:
+    from . import guided
+
+    guides: list[Work[Found | Refuted | None]] = [guided.by_welfare(search, rounds, axioms)]
+    if "po" in axioms:
+        guides.insert(0, guided.near_equilibrium(search, rounds, axioms))
+    rows = search.instance.scaled
+    if (
+        {"ef", "po"} <= set(axioms)
+        and len(set(rows)) < len(rows)
+        and len(rows) * len(rows[0]) > SMALL
+    ):
+        if 2 * len(set(rows)) <= len(rows):  # mostly twins, whose equal shares HiGHS finds slowly
+            guides = [after(300_000, slowed(5, guide)) for guide in guides]
+        guides.append(after(100_000, _skipping_hard_cases(search, rounds, axioms)))
+    return guides
+
+
+def _skipping_hard_cases(search: Search, rounds: int, axioms: Sequence[str]) -> Work[Found | None]:
+    """Depth-first search can stall on one way to share among twins, with a solution next door."""
+    found = yield from by_tree(search, Rounds(rounds), axioms, skipping=True)
+    return None if isinstance(found, Refuted) else found
 
 
 def by_tree(
-    search: Search, rounds: Rounds, axioms: Sequence[str], listed: Sequence[Owners] | None = None
+    search: Search,
+    rounds: Rounds,
+    axioms: Sequence[str],
+    listed: Sequence[Owners] | None = None,
+    skipping: bool = False,
 ) -> Work[Found | Refuted]:
     """The complete search. With `listed`, every round must be one of those."""
     utilities = search.instance.scaled
@@ -51,13 +74,26 @@ def by_tree(
         verdict = yield from judge_optimality(search, system.counts(point))
         if not isinstance(verdict, Trade):
             proofs[system.counts(point)] = verdict
+        elif helper:
+            helper.learn(verdict.applied_to(system.counts(point)))
         return not isinstance(verdict, Trade)
 
     optimal = "po" in axioms
     if optimal:
         yield search.pool.start(min(system.most, _GUIDED_ROUNDS))
     tree = Tree(system, search.pool.trades if optimal else (), search.deadline, search.costs)
-    point = yield from tree.search(judge if optimal else None)
+    helper = None
+    if (
+        optimal
+        and system.levels
+        and search.floats
+        and listed is None
+        and rounds.first <= _GUIDED_ROUNDS
+    ):
+        from .twins import TwinHelper
+
+        helper = TwinHelper(search, system, tree.bounds, skipping)
+    point = yield from tree.search(judge if optimal else None, helper.suggest if helper else None)
     if isinstance(point, Refuted):
         return point
     repeats = point[system.cells + 1 :][: len(listed or ())]

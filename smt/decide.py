@@ -15,7 +15,7 @@ from .optimality import Search
 from .proofs import Outcome, exists, none
 from .system import Rounds
 from .tree import Refuted
-from .work import Work, race
+from .work import Work, after, race
 
 _ALTERNATING = Goal(("ef", "ef1", "weak-ef1", "prop"), ("ef1", "weak-ef1"))  # Theorem 19
 
@@ -33,17 +33,12 @@ def decide(search: Search, rounds: int, goal: Goal) -> Work[Outcome]:
         return outcome
     strategies = [
         _from_counts(search, rounds, goal),
-        _after(20_000, per_round.by_listing(search, Rounds(rounds), goal)),
+        after(20_000, per_round.by_listing(search, Rounds(rounds), goal)),
         per_round.by_few_rounds(search, rounds, goal),
     ]
-    if "po" in goal.per_round and "po" not in goal.overall:
-        strategies.append(per_round.by_arranging_optimal(search, rounds, goal))
+    if "po" not in goal.overall:
+        strategies.append(after(2_000, per_round.by_arranging_optimal(search, rounds, goal)))
     return (yield from race(strategies))
-
-
-def _after(effort: int, work: Work[Outcome | None]) -> Work[Outcome | None]:
-    yield effort
-    return (yield from work)
 
 
 def _from_counts(search: Search, rounds: int, goal: Goal) -> Work[Outcome | None]:

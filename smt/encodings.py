@@ -10,6 +10,7 @@ from typing import Any
 
 import z3
 
+from ..kernel.deadline import Deadline
 from ..kernel.goal import fairness_only
 from ..kernel.pareto import Trade
 
@@ -17,8 +18,9 @@ Matrix = Sequence[Sequence[Any]]
 
 
 class Encoder:
-    def __init__(self, utilities: Matrix, context: Any) -> None:
+    def __init__(self, utilities: Matrix, context: Any, deadline: Deadline | None = None) -> None:
         self.utilities, self.context = utilities, context
+        self.deadline = deadline or Deadline()  # building a large formula takes time too
 
     def all_of(self, parts: Iterable[Any]) -> Any:
         return self._joined(z3.Z3_mk_and, parts)
@@ -31,15 +33,16 @@ class Encoder:
         terms = [
             z3.BoolVal(part, self.context) if isinstance(part, bool) else part for part in parts
         ]
-        if not terms:
-            return z3.BoolVal(connective is z3.Z3_mk_and, self.context)
+        if len(terms) < 2:
+            return terms[0] if terms else z3.BoolVal(connective is z3.Z3_mk_and, self.context)
         array = (z3.Ast * len(terms))(*(term.ast for term in terms))
         return z3.BoolRef(connective(self.context.ref(), len(terms), array), self.context)
 
     def worth(self, agent: int, copies: Sequence[Any]) -> Any:
+        self.deadline.check()
         pairs = zip(self.utilities[agent], copies, strict=True)
         terms = [value * count for value, count in pairs if not (_zero(value) or _zero(count))]
-        return z3.Sum(terms) if terms else 0
+        return z3.Sum(terms) if len(terms) > 1 else terms[0] if terms else 0
 
     def fair(self, axioms: Sequence[str], counts: Matrix) -> Any:
         """All the axioms other than PO."""
@@ -61,6 +64,7 @@ class Encoder:
     def _no_envy(
         self, axiom: str, values: Sequence[Any], own: Any, theirs: Any, mine: Any, yours: Any
     ) -> Any:
+        self.deadline.check()
         ways = [own >= theirs]
         for value, held, other_held in (
             zip(values, mine, yours, strict=True) if axiom != "ef" else ()

@@ -45,7 +45,7 @@ def by_arranging(search: Search, rounds: int, goal: Goal, counts: Counts) -> Wor
 
 
 def by_arranging_optimal(search: Search, rounds: int, goal: Goal) -> Work[Outcome | None]:
-    """Every arrangement of PO counts is PO per round, so ask for more and arrange that."""
+    """Ask for PO counts too: they are PO in every round, and leave room against envy."""
     found = yield from decide_counts(search, rounds, (*goal.on_counts, "po"))
     if isinstance(found, Refuted):
         return None

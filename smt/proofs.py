@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..kernel.pareto import Trade
-from ..kernel.schedule import Owners, Schedule
+from ..kernel.schedule import Counts, Owners, Schedule
 from .tree import Refuted
 
 Json = dict[str, Any]
@@ -44,6 +44,7 @@ def none(refuted: Refuted, listed: Sequence[Owners] = (), cover: Refuted | None 
 def spell_refutation(refuted: Refuted, trades: dict[Trade, int]) -> Json:
     """List the tree depth first, with only the rows and trades that it uses."""
     steps: list[list[Any]] = []
+    better: dict[Counts, int] = {}
     pending = [refuted.proof]
     while pending:
         match pending.pop():
@@ -52,17 +53,21 @@ def spell_refutation(refuted: Refuted, trades: dict[Trade, int]) -> Json:
                 pending += [second, first]
             case ("trade", trade):
                 steps.append(["trade", trades.setdefault(trade, len(trades))])
+            case ("better", counts, bounds):
+                steps.append(["better", better.setdefault(counts, len(better)), bounds])
             case (_, multipliers):
                 steps.append(["sum", multipliers])
 
     system = refuted.system
     used = {row for step in steps if step[0] == "sum" for row, _ in step[1]}
+    if better:
+        used.update(row for multipliers in system.utility_bounds for row, _ in multipliers)
     used.update(
         r for row in list(used) if (n := system.rows[row].name)[0] == "combine" for r, _ in n[1]
     )
     definitions = [number for number, row in enumerate(system.rows) if row.name[0] == "define"]
     first_defined = len(system.lower) - len(definitions)
-    split_on = {step[1] for step in steps if len(step) == 3}
+    split_on = {step[1] for step in steps if step[0] in ("<=", ">=")}
     if used.intersection(definitions) or max(split_on, default=0) >= first_defined:
         used.update(definitions)  # all or none, as they number the variables
     renumbered = {row: number for number, row in enumerate(sorted(used))}
@@ -78,6 +83,12 @@ def spell_refutation(refuted: Refuted, trades: dict[Trade, int]) -> Json:
             rows.append(["define", [list(term) for term in name[1]]])
         else:
             rows.append(list(name))
-    order = {"order": system.order} if any(row[0] == "order" for row in rows) else {}
-    steps = [["sum", spelled(step[1])] if step[0] == "sum" else step for step in steps]
-    return {**order, "rows": rows, "steps": steps}
+    for step in steps:
+        if step[0] == "sum":
+            step[1] = spelled(step[1])
+        elif step[0] == "better":
+            step[2] = [spelled(multipliers) for multipliers in step[2]]
+    extras: Json = {"order": system.order} if any(row[0] == "order" for row in rows) else {}
+    if better:
+        extras["better"] = [[list(row) for row in counts] for counts in better]
+    return {**extras, "rows": rows, "steps": steps}

@@ -31,7 +31,7 @@ class Shape:
             [z3.Real(f"u_{agent}_{item}", self.context) for item in range(items)]
             for agent in range(agents)
         ]
-        self.encoder = Encoder(self.utilities, self.context)
+        self.encoder = Encoder(self.utilities, self.context, deadline)
         self.cells = [value for row in self.utilities for value in row]
         cells = [] if domain == "mixed" else self.cells
         self.in_domain = self.encoder.all_of(v >= 0 if domain == "goods" else v <= 0 for v in cells)

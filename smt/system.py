@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, permutations
-from typing import Any
+from typing import Any, TypeVar
 
 from ..kernel.deadline import Deadline
 from ..kernel.fairness import RELIEF
@@ -11,6 +11,7 @@ from ..kernel.instance import IntegerUtilities, twin_groups
 from ..kernel.pareto import rounds_of
 from ..kernel.schedule import Counts, Owners, worth
 
+N = TypeVar("N")
 Terms = dict[int, int]
 Multipliers = list[tuple[int, int]]  # (row, factor)
 
@@ -73,7 +74,9 @@ class System:
         self.order: list[int] = []
         self.groups = [[agent] for agent in range(self.agents)]
         self.totals: list[int] = []  # variables for what a group holds of an item
-        self.levels: list[int] = []  # variables for an agent's utility
+        self.levels: list[int] = []  # variables for each group's utility, if twins are envy-free
+        # Per agent: rows that add up to "her group's level is at least her utility".
+        self.utility_bounds: list[Multipliers] = [[] for _ in utilities]
         holders: list[Terms] = [{} for _ in range(self.items)]
         for agent, items in enumerate(self.allowed):
             for item in items:
@@ -87,8 +90,20 @@ class System:
         self.rows.append(row)
         return len(self.rows) - 1
 
-    def counts(self, point: Sequence[int]) -> Counts:
+    def counts(self, point: Sequence[N]) -> tuple[tuple[N, ...], ...]:
         return tuple(tuple(point[s : s + self.items]) for s in range(0, self.cells, self.items))
+
+    def point_of(self, counts: Counts) -> list[int] | None:
+        """The counts as a solution, if they are one. For a single k, with no listed rounds."""
+        point = [*(held for row in counts for held in row), 0]
+        for row in self.rows:
+            if row.name[0] == "define":
+                point.append(sum(c * point[variable] for variable, c in row.name[1]))
+        return point if self.is_solved_by(point) else None
+
+    def is_solved_by(self, point: Sequence[int]) -> bool:
+        # Twins out of order are as good a solution as twins in order.
+        return all(row.holds(point) for row in self.rows if row.name[0] != "order")
 
     def share(self, values: Sequence[int], holder: int) -> Terms:
         start = holder * self.items
@@ -163,6 +178,7 @@ class System:
         self.order = [0] * self.items
         for rank, item in enumerate(sorted(range(self.items), key=sizes.__getitem__)[-24:]):
             self.order[item] = min(self.rounds.first + 1, 1 << 20) ** rank
+        sums = {}
         for group in twins:
             for first, second in pairwise(group):
                 shares = [(1, self.share(self.order, first)), (-1, self.share(self.order, second))]
@@ -172,16 +188,20 @@ class System:
                 definitions.append(len(self.rows))
                 self.totals.append(self.define({i * self.items + item: 1 for i in group}))
                 self._append_combination([(self.numbers["item", item], 1), (definitions[-1], 1)])
-            if ("ef", group[0], group[1]) in self.numbers and any(self.utilities[group[0]]):
-                self._share_one_level(group, definitions)
+            sums[group[0]] = definitions
+        for group in self.groups if ("ef", 0, 1) in self.numbers else ():
+            self._share_one_level(group, sums.get(group[0], []))
 
     def _share_one_level(self, group: list[int], definitions: list[int]) -> None:
         """Envy-free twins have one utility, which divides what their total is worth."""
         leader, values = group[0], self.utilities[group[0]]
-        totals = [(row, -value) for row, value in zip(definitions, values, strict=True) if value]
         self.levels.append(self.define(self.share(values, leader)))
         level = len(self.rows) - 1
-        for sign in (1, -1):
+        self.utility_bounds[leader] = [(level, 1)]
+        for twin in group[1:]:
+            self.utility_bounds[twin] = [(level, 1), (self.numbers["ef", leader, twin], 1)]
+        totals = [(row, -value) for row, value in zip(definitions, values, strict=False) if value]
+        for sign in (1, -1) if totals else ():
             envy = [self.numbers[("ef", *(leader, twin)[::sign])] for twin in group[1:]]
             for row in envy:
                 self._append_combination([(level, sign), (row, 1)])

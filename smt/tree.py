@@ -15,6 +15,8 @@ from .work import Work
 
 # A judge accepts a point (True), or has learned a trade against it (False), or names a new row.
 Judge = Callable[[list[int]], Work[bool | Multipliers]]
+# A helper turns a point into a solution, or says whether it has learned a clause against it.
+Helper = Callable[[Sequence[Any]], Work[list[int] | bool]]
 
 _FLOAT_ROUNDS = 10**11  # beyond this a float cannot tell whole counts from fractional ones
 
@@ -50,12 +52,20 @@ class Tree:
 
             self.guide = FloatRelaxation(system, costs, deadline)
         self.nodes = 0
+        self.point: Sequence[Any] = ()  # the relaxation's latest
         self._charged = 0
 
-    def search(self, judge: Judge | None = None) -> Work[list[int] | Refuted]:
+    def search(
+        self, judge: Judge | None = None, helper: Helper | None = None
+    ) -> Work[list[int] | Refuted]:
         while True:
             yield self._effort()
             outcome = self.bounds.propagate() or self._examine()
+            if helper and self._has_whole_totals(outcome):
+                suggested = yield from helper(self.point)
+                if suggested is True:
+                    continue
+                outcome = suggested or outcome
             if isinstance(outcome, list):
                 verdict = (yield from judge(outcome)) if judge else True
                 if verdict is True:
@@ -69,6 +79,10 @@ class Tree:
                 self.bounds.tighten(outcome.side, outcome.bound, None)
             elif finished := self._backtrack(outcome):
                 return finished
+
+    def _has_whole_totals(self, outcome: Conflict | Split | list[int]) -> bool:
+        among_twins = isinstance(outcome, Split) and self.brancher.is_among_twins(outcome)
+        return among_twins or isinstance(outcome, list)
 
     def _effort(self) -> int:
         self.nodes += 1
@@ -98,23 +112,23 @@ class Tree:
         self, point: Sequence[float] | Sequence[Fraction]
     ) -> Conflict | Split | list[int] | None:
         """What to do about a point of the relaxation, or None if it misleads."""
+        self.point = point
+        if clause := self.bounds.fitting_profile(point):
+            return self.brancher.on_clause(clause, point)
         if split := self.brancher.on_fraction(point):
             return split
         whole = [round(value) for value in point]
         bound = self.bounds.bound
         if not all(-bound[2 * v + 1] <= value <= bound[2 * v] for v, value in enumerate(whole)):
             return None
-        if fitting := self.bounds.fitting_clause(whole):
-            return self.brancher.on_clause(fitting[0], whole) or self.bounds.by_trade(fitting[1])
-        # Twins out of order are as good a solution as twins in order.
-        valid = all(row.holds(whole) for row in self.system.rows if row.name[0] != "order")
-        return whole if valid else None
+        if clause := self.bounds.fitting_trade(whole):
+            return self.brancher.on_clause(clause, whole)
+        return whole if self.system.is_solved_by(whole) else None
 
     def _backtrack(self, conflict: Conflict) -> Refuted | None:
         """Unwind to the last guess that the conflict rests on, and assume its opposite."""
         bounds = self.bounds
         proof, uses = conflict
-        self.brancher.note_conflict(uses)
         while bounds.trail:
             entry, value = bounds.undo()
             if len(bounds.trail) not in uses:

@@ -52,3 +52,20 @@ def at_most(budget: int, work: Work[T]) -> Work[T | None]:
         budget -= effort
         yield effort
     return None
+
+
+def slowed(factor: int, work: Work[T]) -> Work[T]:
+    """The same work, with fewer turns."""
+    while True:
+        try:
+            effort = next(work)
+        except StopIteration as done:
+            result: T = done.value
+            return result
+        yield factor * effort
+
+
+def after(effort: int, work: Work[T]) -> Work[T]:
+    """The same work, once the others have had a start."""
+    yield effort
+    return (yield from work)

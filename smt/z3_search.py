@@ -31,7 +31,7 @@ class SequenceQuery:
         self, search: Search, rounds: int, goal: Goal, repeats: Sequence[int] | None = None
     ) -> None:
         self.search, self.goal = search, goal
-        self.encoder = encoder = Encoder(search.instance.scaled, z3.Context())
+        self.encoder = encoder = Encoder(search.instance.scaled, z3.Context(), search.deadline)
         self.solver = z3.SimpleSolver(encoder.context)
         self.counts, complete = encoder.open_counts("x", rounds)
         self.solver.add(complete, encoder.fair(goal.on_counts, self.counts))

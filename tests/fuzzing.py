@@ -101,7 +101,9 @@ def certificates():
 
 def fuzz_checker(generator, folder):
     """Whatever is accepted must be true, and must export. Returns whether it was accepted."""
-    document = copy.deepcopy(generator.choice(certificates()[: generator.choice([5, 20, None])]))
+    document = copy.deepcopy(
+        generator.choice(certificates()[: generator.choice([len(KNOWN), 20, None])])
+    )
     how = generator.randrange(4)
     if how == 0 and fairrounds.check(document):
         document["claim"] = other_claim(document["claim"], generator)

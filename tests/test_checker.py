@@ -90,8 +90,16 @@ TURNS = [(1, [0]), (1, [1])]
 WANTED = [[(2, [0])], [(3, [0])]]
 
 VALID = {
+    "trade": none(
+        [[1], [1], [0]],
+        1,
+        "prop po",
+        HALVES,
+        [[">=", 2, 1], ["trade", 0], ["<=", 0, 0], total((1, 1)), total((0, -3), (2, 1))],
+        [[[2, 0, -1], [0, 0, 1]]],
+    ),
     "every-k-prop": every_k(
-        [[1, 1, 1], [0, 1, 2], [2, 1, 0]], 1, 1, "prop", [[(1, [2, 0, 1])]], [[1]]
+        [[1, 2, 0], [0, 1, 0], [0, 0, 1]], 1, 1, "prop", [[(1, [0, 1, 2])]], [[1]]
     ),
     "every-even": every_k(ONE_ITEM, 2, 2, "ef1 prop po", [TURNS], [[1]], weights=["1", "1"]),
     "from-two": every_k([[1], [0]], 2, 1, "ef", WANTED, [[1, 0], [0, 1]]),
@@ -138,6 +146,8 @@ BOTH_ORDERS = [["order", 0, 1], ["order", 1, 0], ["item", 0]]
 UNCOVERED = changed(changed(LISTED, "claim.per_round", []), "claim.overall", ["prop"])
 
 FORGED = {
+    "weights-added": exists([[1], [0]], "po", (1, [1]), po={"weights": ["1", "5"]}),
+    "po-of-no-kind": exists([[1]], "po", (1, [0]), po=5),
     "round-refuted-as-if-empty": exists(
         [[1], [0]],
         "",

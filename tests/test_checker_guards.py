@@ -200,3 +200,31 @@ def test_only_an_equation_takes_a_negative_multiplier(factor):
     taken = [passes(refutation.combine, [[row, factor]]) for row in range(7)]
     whole = type(factor) is int
     assert taken == [whole] * 4 + [whole and factor >= 0] * 3
+
+
+def closed_by_better(better, upper, sums=((), ()), axioms=("po",), step=0):
+    refutation = Refutation(System(claim_of([[1, 1], [1, 2]]), 2, step, axioms), [], Meter())
+    refutation.upper[:4] = upper
+
+    def run():
+        refutation.read_rows({"rows": [["item", 0], ["item", 1]], "better": [better]})
+        refutation.check_leaf(["better", 0, [list(map(list, pairs)) for pairs in sums]])
+
+    return passes(run)
+
+
+def test_better_counts_must_be_real_and_must_dominate_the_whole_case():
+    better = [[2, 0], [0, 2]]  # worth 2 and 4
+    assert closed_by_better(better, [1, 1, 1, 1])
+    assert closed_by_better(better, [1, 0, 2, 1])
+    assert closed_by_better(better, [9, 0, 1, 1], sums=([(0, -1)], []))
+    assert not closed_by_better(better, [9, 0, 2, 1], sums=([(0, -1)], []))
+    assert not closed_by_better(better, [1, 1, 2, 1])
+    assert not closed_by_better(better, [2, 1, 0, 0])
+    assert not closed_by_better(better, [0, 0, 1, 2])
+    assert not closed_by_better(better, [None, 0, 0, 0])
+    assert not closed_by_better(better, [0, 0, 9, 9], sums=([],))
+    assert not closed_by_better(better, [1, 1, 1, 1], axioms=["ef"])
+    assert not closed_by_better(better, [1, 1, 1, 1], step=1)
+    for unreal in ([[2, 1], [0, 2]], [[3, 0], [-1, 2]], [[2, 2]], [[2], [0]], [[2, 0.5], [0, 1.5]]):
+        assert not closed_by_better(unreal, [0, 0, 0, 0])

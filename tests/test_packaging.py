@@ -22,6 +22,15 @@ def test_a_copy_of_the_checker_runs_alone(root, tmp_path, python):
     assert "VALID. No sequence" in run.out
 
 
+@pytest.mark.parametrize("arguments", [["--help"], ["solve", "--help"], ["check", "c.json"]])
+def test_check_and_help_load_no_solver(tmp_path, python, arguments):
+    fairrounds.solve(EXAMPLE_2, 3).certificate.save(tmp_path / "c.json")
+    run = python("-X", "importtime", "-m", "fairrounds", *arguments)
+    loaded = {line.split("|")[-1].strip().split(".")[0] for line in run.err.splitlines()}
+    assert (run.code, "typer" in loaded) == (0, True)
+    assert not loaded & {"z3", "highspy", "sympy", "numpy", "hypothesis", "openpyxl", "jinja2"}
+
+
 @pytest.mark.parametrize("folder", ["kernel", "proofs_check"])
 def test_the_core_imports_only_the_standard_library_and_has_no_float(root, folder):
     for path in (root / folder).rglob("*.py"):

@@ -84,6 +84,18 @@ def test_a_lying_guide_changes_no_answer(monkeypatch, status):
     assert fairrounds.solve([[1, 2, 3, 4], [4, 3, 2, 1], [2, 2, 3, 3]], 6).status == "exists"
 
 
+def test_theorem_6_at_twenty_agents_has_a_short_proof():
+    answer = fairrounds.solve(theorem_6(20, 200), 200)
+    assert answer.status == "none"
+    assert len(answer.certificate.data) < 100_000
+
+
+def test_many_twins_share_many_items():
+    generator = random.Random(0)
+    twin, other = ([generator.randint(1, 30) for _ in range(16)] for _ in range(2))
+    assert fairrounds.solve([twin] * 6 + [other], 7).status == "exists"
+
+
 @ENGINES
 def test_a_time_out_is_unknown(engine):
     answer = fairrounds.solve(EXAMPLE_2, 3, time_limit=1e-9, engine=engine)

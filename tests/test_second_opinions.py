@@ -89,6 +89,13 @@ def test_proofs_that_sort_and_total_twins(judge, rounds):
     assert accepts(fairrounds.export(certificate_for(TWINS, rounds, "ef,po", ""), to))
 
 
+def test_proofs_by_better_counts(judge):
+    to, accepts = judge
+    certificate = certificate_for([[5, 9, 1]] * 3 + [[7, 9, 3]], 4, "ef,po", "")
+    assert certificate.to_dict()["proof"]["refutation"]["better"]
+    assert accepts(fairrounds.export(certificate, to))
+
+
 @settings(max_examples=40)
 @given(questions())
 def test_any_answer_exports_and_cvc5_accepts_no_false_claim(question):

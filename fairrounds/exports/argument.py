@@ -51,7 +51,8 @@ def arguments(document: Document) -> list[Argument] | None:
     for name, (refutation, raw) in document.refutations().items():
         numbers = [n for row in refutation.rows for n in (row.least, *row.terms.values())]
         if (
-            len(raw["steps"]) > _MOST_STEPS
+            refutation.better
+            or len(raw["steps"]) > _MOST_STEPS
             or len(raw["rows"]) > _MOST_ROWS
             or any(len(row.terms) > _MOST_TERMS for row in refutation.rows)
             or max(map(abs, numbers), default=0) > 10**_MOST_DIGITS

@@ -1,7 +1,7 @@
 """An SMT-LIB script that is unsatisfiable if the claim holds.
 
 It states the definitions afresh. From the proof it takes only objects that it then tests itself:
-the schedule, the trades and the list of rounds.
+the schedule, the trades, the better counts and the list of rounds.
 """
 
 from collections.abc import Iterable, Sequence
@@ -143,14 +143,21 @@ class _Script:
         impossible = [f"(not {self._possible(trade, self.c)})" for trade in trades]
         self._define("no_trade", "Pareto-optimal counts allow none of the trades.", impossible)
 
-        def meets(axioms: Sequence[str], counts: Matrix) -> list[str]:
-            return [self._fair(axioms, counts), *[_call("no_trade", counts)] * ("po" in axioms)]
+        def meets(axioms: Sequence[str], counts: Matrix, tree: str, rounds: str) -> list[str]:
+            if "po" not in axioms:
+                return [self._fair(axioms, counts)]
+            # Nor are they dominated by the proof's better counts, if those are of as many rounds.
+            beaten = (
+                f"(not (and {self._complete(better, rounds)} {self._dominates(better, counts)}))"
+                for better in map(_constant, self.document.proof[tree].get("better", ()))
+            )
+            return [self._fair(axioms, counts), _call("no_trade", counts), *beaten]
 
         self.lines.append("; x: the counts of a sequence of k rounds.")
         x = self._declared("x")
         self.lines.append("(declare-const k Int) (declare-const t Int)")
         parts = [f"(>= t 0) (= k (+ {claim.first} (* {claim.step} t)))", self._complete(x, "k")]
-        parts += meets(goal.on_counts, x)
+        parts += meets(goal.on_counts, x, "refutation", "k")
         if "rounds" in self.document.proof:
             listed = self.document.proof["rounds"]
             self.lines.append("; r_p: how often listed round p is played. y: a single round.")
@@ -163,7 +170,7 @@ class _Script:
             unlisted = [
                 _joined("or", (f"(= {y[i][o]} 0)" for o, i in enumerate(r))) for r in listed
             ]
-            one_round = [self._complete(y, "1"), *meets(goal.on_rounds, y), *unlisted]
+            one_round = [self._complete(y, "1"), *meets(goal.on_rounds, y, "cover", "1"), *unlisted]
             comment = "An admissible round is not listed. (PO overall implies PO per round.)"
             faults.append((comment, _joined("and", one_round)))
         comment = "Counts meet the goal. (EF or PROP per round implies the same overall.)"

@@ -30,7 +30,7 @@ def vipr(document: Document) -> str:
     comments.append(
         "Shown: these constraints have no integer solution. Not shown: that they follow"
     )
-    comments.append("from the claim, which for trades, orderings and listed rounds takes a proof.")
+    comments.append("from the claim, which for clauses, orderings and listed rounds takes a proof.")
     return translation.file.text(comments, {}, "infeas", None)
 
 

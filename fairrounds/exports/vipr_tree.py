@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..certificate import Json
-from ..kernel.instance import Value
 from ..kernel.pareto import Trade
 from ..proofs_check.refutation import Refutation
 from ..proofs_check.system import Row, Terms, add
@@ -19,8 +18,15 @@ def label(name: Sequence[Any]) -> str:
     return "_".join([name[0], *counted_from_one, *map(str, name[3:])])
 
 
+class _Link(NamedTuple):
+    flag: int
+    row: int
+    room: int
+    condition: Row
+
+
 class Translation:
-    """One refutation tree. A trade's clause becomes a 0-1 variable per copy count it needs."""
+    """One refutation tree. A clause says that not all its conditions hold; each gets a 0-1 flag."""
 
     def __init__(self, refutation: Refutation, raw: Json, trades: Sequence[Trade]) -> None:
         self.refutation, self.raw, self.system = refutation, raw, refutation.system
@@ -39,32 +45,44 @@ class Translation:
                 file.constraints.append(
                     f"{'ub' if upper else 'lb'}_{names[v]} {bound(v, upper, value or 0)}"
                 )
-        self.flags: dict[tuple[int, int], int] = {}
-        for agent, item, copies in (need for trade in trades for need in trade.needs):
-            if (key := (self.system.cell(agent, item), copies)) not in self.flags:
-                self.flags[key] = flag = file.variable(f"has_{copies}_{names[key[0]]}")
-                file.constraints.append(f"lb_{flag} {bound(flag, False, 0)}")
-                file.constraints.append(f"ub_{flag} {bound(flag, True, 1)}")
+        clauses = {("trade", n): self._possible(trade) for n, trade in enumerate(trades)}
+        clauses |= {
+            ("better", n): self._below(better) for n, better in enumerate(refutation.better)
+        }
+        conditions = {inequality(row): row for rows in clauses.values() for row in rows}
+        flags = {key: file.variable(f"flag_{n + 1}") for n, key in enumerate(conditions)}
+        for flag in flags.values():
+            file.constraints.append(f"lb_{file.variables[flag]} {bound(flag, False, 0)}")
+            file.constraints.append(f"ub_{file.variables[flag]} {bound(flag, True, 1)}")
         file.bounds = len(file.constraints)
         self.rows = {
             number: file.constrain(f"{label(name)}_row{number}", row)
             for number, (name, row) in enumerate(zip(raw["rows"], refutation.rows, strict=True))
             if name[0] not in ("combine", "gain")
         }
-        self.links = {
-            (cell, copies): file.constrain(
-                f"link_{flag}", Row({flag: self._room(copies), cell: -1}, 1 - copies)
-            )
-            for (cell, copies), flag in self.flags.items()
-        }
-        self.clauses = []
-        for number, trade in enumerate(trades, 1):
-            needs = [(self.system.cell(agent, item), copies) for agent, item, copies in trade.needs]
-            clause = Row({self.flags[need]: -1 for need in needs}, 1 - len(needs))
-            self.clauses.append((file.constrain(f"trade_{number}", clause), needs))
+        links = {key: self._link(flags[key], row) for key, row in conditions.items()}
+        self.clauses: dict[tuple[str, int], tuple[int, list[_Link]]] = {}
+        for (kind, number), rows in clauses.items():
+            linked = [links[inequality(row)] for row in rows]
+            clause = Row(add((-1, {link.flag: 1}) for link in linked), 1 - len(linked))
+            self.clauses[kind, number] = file.constrain(f"{kind}_{number + 1}", clause), linked
 
-    def _room(self, copies: int) -> int:
-        return max(1, self.system.first - copies + 1)
+    def _possible(self, trade: Trade) -> list[Row]:
+        return [Row({self.system.cell(agent, item): 1}, c) for agent, item, c in trade.needs]
+
+    def _below(self, better: Sequence[int]) -> list[Row]:
+        """Nobody has more than under the better counts, and the total is less."""
+        u = self.system.claim.scaled
+        rows = [Row(add([(-1, self.system.share(u[i], i))]), -top) for i, top in enumerate(better)]
+        return [*rows, Row(add((1, row.terms) for row in rows), 1 - sum(better))]
+
+    def _link(self, flag: int, condition: Row) -> "_Link":
+        """The flag is 1 if the condition holds."""
+        room = max(1, (self.refutation.highest(condition.terms) or 0) - condition.least + 1)
+        link = Row(add([(room, {flag: 1}), (-1, condition.terms)]), 1 - condition.least)
+        return _Link(
+            flag, self.file.constrain(f"sets_{self.file.variables[flag]}", link), room, condition
+        )
 
     def solution(self, held: Sequence[int]) -> Terms:
         """The schedule as values of x, with twins sorted if the proof orders them."""
@@ -118,7 +136,7 @@ class Translation:
         file = self.file
         open_cases: list[dict[str, Any]] = []
         for step in self.raw["steps"]:
-            if len(step) == 3:
+            if step[0] in ("<=", ">="):
                 key = step[1], step[0] == "<="
                 case = {"key": key, "value": step[2], "old": self.bounds[key], "closed": None}
                 self.bounds[key] = file.derive(bound(*key, step[2]), "asm")
@@ -138,21 +156,23 @@ class Translation:
                 open_cases.pop()
         return absurd
 
+    def _proving(self, wanted: Terms, multipliers: Sequence[Sequence[int]]) -> Terms:
+        """These rows, and the bounds that turn their sum's left side into the wanted one."""
+        rows = [(factor, self.refutation.rows[row].terms) for row, factor in multipliers]
+        return self._rows(multipliers) | self._cancelling(add([*rows, (-1, wanted)]))
+
     def _leaf(self, step: list[Any]) -> int:
         if step[0] == "sum":
-            terms = add((factor, self.refutation.rows[row].terms) for row, factor in step[1])
-            return self.file.derive(
-                _ABSURD, f"lin {sparse(self._rows(step[1]) | self._cancelling(terms))}"
-            )
-        clause, needs = self.clauses[step[1]]
+            return self.file.derive(_ABSURD, f"lin {sparse(self._proving({}, step[1]))}")
+        clause, links = self.clauses[step[0], step[1]]
+        sums = [[]] * len(links) if step[0] == "trade" else step[2]
+        proofs = [
+            self._proving(link.condition.terms, s) for link, s in zip(links, sums, strict=False)
+        ]
+        if step[0] == "better":
+            proofs.append(add((1, proof) for proof in proofs))
         parts = {clause: 1}
-        for cell, copies in needs:
-            share = Fraction(1, self._room(copies))
-            reason: dict[int, Value] = {
-                self.links[cell, copies]: share,
-                self.bounds[cell, False]: share,
-            }
-            parts[
-                self.file.derive(bound(self.flags[cell, copies], False, 1), f"rnd {sparse(reason)}")
-            ] = 1
+        for link, proof in zip(links, proofs, strict=True):
+            reason = {row: Fraction(f, link.room) for row, f in (proof | {link.row: 1}).items()}
+            parts[self.file.derive(bound(link.flag, False, 1), f"rnd {sparse(reason)}")] = 1
         return self.file.derive(_ABSURD, f"lin {sparse(parts)}")
