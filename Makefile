@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint proofs
+.PHONY: demo test lint proofs benchmark
 
 demo: $(VENV)/.installed
 	$(BIN)/fairrounds solve examples/example2.csv -k 3 --expect none --certificate out/example2.json
@@ -14,6 +14,9 @@ test: $(VENV)/.installed-test
 
 proofs: $(VENV)/.installed
 	$(BIN)/python benchmarks/proofs.py
+
+benchmark: $(VENV)/.installed
+	$(BIN)/python benchmarks/run.py
 
 lint: $(VENV)/.installed-lint
 	$(BIN)/ruff check .

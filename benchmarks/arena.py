@@ -1,0 +1,87 @@
+"""Running contestants under a cap, and judging their answers exactly."""
+
+import json
+import select
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+import fairrounds
+from fairrounds.kernel.deadline import Deadline
+from fairrounds.kernel.schedule import bundles
+from fairrounds.kernel.spreading import spread
+
+PEER_CAP = 10.0
+WARM_UP = {"utilities": [[1, 2, 3, 4], [4, 3, 2, 1], [2, 2, 3, 3]], "k": 3}
+
+
+def peer_python(folder):
+    """The interpreter of the peers' own environment, which is made on first use."""
+    python, done = Path(folder, "bin/python"), Path(folder, ".installed")
+    if not done.exists():
+        venv.create(folder, with_pip=True)
+        subprocess.run(
+            [python, "-m", "pip", "install", "-q", "fairpyx==0.1", "z3-solver"], check=True
+        )
+        done.touch()
+    return python
+
+
+class Contestant:
+    """Start-up and imports are not timed for anyone: each process first answers a warm-up."""
+
+    def __init__(self, name, python=sys.executable, cap=PEER_CAP, warm_up=WARM_UP):
+        self.command = [python, Path(__file__).with_name("contestants.py"), name]
+        self.cap, self.warm_up, self.process = cap, warm_up, None
+
+    def ask(self, question):
+        if self.process is None:
+            pipes = {
+                "stdin": subprocess.PIPE,
+                "stdout": subprocess.PIPE,
+                "stderr": subprocess.DEVNULL,
+            }
+            self.process = subprocess.Popen(self.command, text=True, **pipes)
+            warm = self._exchange(self.warm_up, 300)
+            if warm["status"] not in ("exists", "none"):
+                raise RuntimeError(f"{self.command[-1]} does not work: {warm}")
+        return self._exchange(question, self.cap)
+
+    def _exchange(self, question, cap):
+        print(json.dumps(question), file=self.process.stdin, flush=True)
+        ready = select.select([self.process.stdout], [], [], cap)[0]
+        if line := ready and self.process.stdout.readline():
+            return json.loads(line)
+        self.close()
+        return {"status": "error" if ready else "time-out", "seconds": cap}
+
+    def close(self):
+        if self.process:
+            self.process.kill()
+            self.process.communicate()
+        self.process = None
+
+
+def judge(question, answer, certified_status):
+    """Right, wrong or undecided. A schedule is audited; "none" is held against our answer."""
+    if answer["status"] == "none" and certified_status != "unknown":
+        return "right" if certified_status == "none" else "wrong"
+    if answer["status"] != "exists":
+        return "undecided"
+    schedule, counts = answer.get("rounds"), answer.get("counts")
+    if counts:
+        if any(sum(c) != question["k"] or min(c) < 0 for c in zip(*counts, strict=True)):
+            return "wrong"
+        blocks = spread(counts, counts, Deadline()).blocks
+        schedule = [
+            {"repeat": repeat, "bundles": dict(enumerate(bundles(owners, len(counts))))}
+            for repeat, owners in blocks
+        ]
+    goal = {"overall": question.get("overall"), "per_round": question.get("per_round")}
+    try:
+        result = fairrounds.audit(question["utilities"], schedule, **goal)
+    except fairrounds.InputError:
+        return "wrong"
+    verdicts = {"pass": "right", "fail": "wrong", "unknown": "undecided"}
+    return verdicts[result.status] if result.rounds == question["k"] else "wrong"
