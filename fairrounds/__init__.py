@@ -2,14 +2,17 @@
 
 from .answer import Answer
 from .auditing import Audit, audit
+from .batching import Batch, batch
 from .certificate import Certificate, check
 from .exports import export
 from .files.instances import read_utilities
 from .files.reading import InputWarning
+from .hunting import Hunt, hunt
 from .kernel.errors import InputError, InternalError
 from .proofs_check import Verdict
 from .reproduction import Reproduction, paper
 from .solving import solve
+from .spectra import Spectrum, spectrum
 from .verification import Verification, assert_verified, verify
 from .verification.strategies import instances
 
@@ -18,20 +21,26 @@ __version__ = "0.1.0"
 __all__ = [
     "Answer",
     "Audit",
+    "Batch",
     "Certificate",
+    "Hunt",
     "InputError",
     "InputWarning",
     "InternalError",
     "Reproduction",
+    "Spectrum",
     "Verdict",
     "Verification",
     "assert_verified",
     "audit",
+    "batch",
     "check",
     "export",
+    "hunt",
     "instances",
     "paper",
     "read_utilities",
     "solve",
+    "spectrum",
     "verify",
 ]

@@ -1,7 +1,9 @@
 """What `solve` returns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
 from .certificate import Certificate, Json
 from .kernel.goal import Goal
@@ -35,6 +37,7 @@ class Answer:
     certificate: Certificate | None = field(default=None, repr=False)
     reason: str = ""
     also_per_round: tuple[str, ...] = ()  # met unasked, and checked too
+    _find_nearest: Callable[[], int | None] | None = field(default=None, repr=False, compare=False)
 
     @property
     def schedule(self) -> list[Json] | None:
@@ -59,12 +62,19 @@ class Answer:
         )
         return {agent: Fraction(worth(values, held)) for agent, values, held in rows}
 
+    @cached_property
+    def nearest_rounds(self) -> int | None:
+        """After "none": the nearest k that works, if that is cheap to find."""
+        return self._find_nearest() if self._find_nearest else None
+
     def to_dict(self) -> Json:
         """What `fairrounds solve --json` prints."""
         result: Json = {"status": self.status, "rounds": self.rounds, **spell_goal(self._goal)}
         if self.certificate is None:
             return result | {"reason": self.reason}
         result |= {"rests_on": CHECKED, "sha256": self.certificate.sha256}
+        if self.status == "none":
+            result["nearest_rounds"] = self.nearest_rounds
         if utilities := self.utilities:
             result |= {
                 "schedule": self.schedule,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from .answer import Answer
@@ -11,6 +12,8 @@ from .files.schedules import as_schedule
 from .kernel.deadline import Deadline
 from .kernel.errors import InputError, Undecided, brief
 from .kernel.goal import AxiomNames, Goal
+from .kernel.instance import Instance
+from .kernel.limits import MAX_ROUNDS
 from .kernel.values import positive_integer
 from .registry import algorithm_named, goal_for
 from .running import outcome_by
@@ -19,6 +22,7 @@ from .smt.optimality import Search
 from .smt.proofs import Outcome
 from .smt.work import Work, finish
 
+_SECONDS_FOR_NEAREST, _FURTHEST = 1.0, 30
 _NEXT_WEAKER = {"ef": ("prop", "ef1"), "prop": ("ef1",), "ef1": ("weak-ef1",)}
 
 
@@ -85,7 +89,31 @@ def certified(search: Search, rounds: int, goal: Goal, work: Work[Outcome]) -> A
             certify(spell_claim(search.instance, rounds, stronger, status), outcome.proof)
     except Undecided as error:
         return Answer("unknown", rounds, search.instance, goal, reason=str(error))
-    return Answer(status, rounds, search.instance, goal, outcome.schedule, certificate, "", unasked)
+    answer = Answer(
+        status, rounds, search.instance, goal, outcome.schedule, certificate, "", unasked
+    )
+    if outcome.schedule:
+        return answer
+    seconds = min(_SECONDS_FOR_NEAREST, search.deadline.remaining())
+    return replace(
+        answer,
+        _find_nearest=partial(_nearest, search.instance, search.floats, rounds, goal, seconds),
+    )
+
+
+def _nearest(
+    instance: Instance, floats: bool, rounds: int, goal: Goal, seconds: float
+) -> int | None:
+    """The closest k with a certified schedule, if all closer ones are certified to have none."""
+    search = Search(instance, Deadline().within(seconds), floats)
+    for distance in range(1, _FURTHEST + 1):
+        for other in (rounds + distance, rounds - distance):
+            status = (
+                answer_question(search, other, goal).status if 0 < other <= MAX_ROUNDS else "none"
+            )
+            if status != "none":
+                return other if status == "exists" else None
+    return None
 
 
 def attainable_instead(search: Search, rounds: int, goal: Goal, seconds: float = 0.5) -> list[Goal]:

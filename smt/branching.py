@@ -33,6 +33,7 @@ class Brancher:
         cells = sorted(range(system.cells), key=lambda cell: -self.size[cell])
         # Sharing out among twins comes last: most cases fail on the totals already.
         self.tiers = [
+            system.offsets,
             [system.cells] + [cell for cell in cells if cell // system.items not in twins],
             system.totals,
             system.levels,
@@ -78,7 +79,7 @@ class Brancher:
     def _pin_totals(self, point: Sequence[float] | Sequence[Fraction]) -> Split | None:
         """Fix the totals first, or every way of sharing them out would revisit them."""
         bound = self.bounds.bound
-        for variable in chain(*self.tiers[:2]):
+        for variable in chain(*self.tiers[:3]):
             value, low, high = round(point[variable]), -bound[2 * variable + 1], bound[2 * variable]
             if low < value <= high:
                 return Split(2 * variable + 1, -value)

@@ -5,13 +5,16 @@ from collections.abc import Sequence
 from ..kernel.algorithms.two_agent import Knapsack, cut
 from ..kernel.pareto import Trade
 from ..kernel.schedule import Counts, Owners
+from ..kernel.weights import weights_or_cycle
 from .optimality import Found, Search, judge_optimality
 from .proofs import Json
 from .system import SMALL, Rounds, System
 from .tree import Refuted, Tree
+from .weighted import fair_counts_within, highest_bidders
 from .work import Work, after, race, slowed
 
 _GUIDED_ROUNDS = 10**9
+_PLENTY = 5_040  # rounds per agent, with many divisors
 
 
 def decide_counts(search: Search, rounds: int, axioms: Sequence[str]) -> Work[Found | Refuted]:
@@ -23,7 +26,23 @@ def decide_counts(search: Search, rounds: int, axioms: Sequence[str]) -> Work[Fo
         assert not isinstance(verdict, Trade)
         return Found(counts, verdict)
     guides = _guides(search, rounds, axioms) if search.floats and rounds <= _GUIDED_ROUNDS else []
+    if search.floats and rounds > _GUIDED_ROUNDS and "po" in axioms:
+        guides = [_scaled_up(search, rounds, axioms)]
     return (yield from race([*guides, by_tree(search, Rounds(rounds), axioms)]))
+
+
+def _scaled_up(search: Search, rounds: int, axioms: Sequence[str]) -> Work[Found | None]:
+    """For k beyond floats: take weights from a smaller k, and solve exactly under them."""
+    from .guided import near_equilibrium
+
+    utilities = search.instance.scaled
+    found = yield from near_equilibrium(search, _PLENTY * len(utilities), axioms)
+    weights = weights_or_cycle(utilities, found.counts) if found else None
+    if not found or not isinstance(weights, list):
+        return None
+    allowed = highest_bidders(utilities, weights)
+    counts = yield from fair_counts_within(search, rounds, axioms, allowed)
+    return Found(counts, found.optimality) if counts else None
 
 
 def _guides(
@@ -67,6 +86,7 @@ def by_tree(
     if listed is not None:
         system.require_rounds_from(listed)
     system.merge_twins(utilities)
+    system.define_offsets()
     proofs: dict[Counts, Json] = {}
 
     def judge(point: list[int]) -> Work[bool]:

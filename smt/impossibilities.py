@@ -1,4 +1,4 @@
-"""Proposition 5 and Theorem 6 for all sizes at once, as chains of lemmas."""
+"""Proposition 5, Theorem 6 and its analogue for goods, for all sizes, as chains of lemmas."""
 
 from typing import Any
 
@@ -92,3 +92,46 @@ def proposition_5(least_remainder: int = 1) -> Chain:
     }
     sizes = And(n >= 2, m >= 1, q >= 0, r >= least_remainder, r < n, Or(Eq(g, 1), Eq(g, -1)))
     return Chain(sizes, steps, reading)
+
+
+def theorem_6_for_goods(least_agents: int = 3) -> Chain:
+    """k = np. The twins value two goods at p(k + 1) - 1 and k + 1, the last agent at p and 1.
+
+    She holds s and b of them. The twin with the most of the first holds x and y; with the fewest,
+    v and w.
+    """
+    n, p, s, b, x, y, v, w = symbols("n p s b x y v w", integer=True)
+    k = n * p
+
+    def reading(_: Utilities, counts: Counts) -> dict[Any, Any]:
+        sizes = len(counts), rounds_of(counts) // len(counts)
+        held = *counts[-1], *max(counts[:-1]), *min(counts[:-1])
+        return dict(zip((n, p, s, b, x, y, v, w), (*sizes, *held), strict=True))
+
+    def worth(first: Any, second: Any) -> Any:
+        return (p * (k + 1) - 1) * first + (k + 1) * second
+
+    rest = And(Eq(s, k - (n - 1) * x), Eq(b, k - (n - 1) * y))
+    steps: dict[str, Link | Identity | Inference] = {
+        "counts": Link(And(v >= 0, x >= v, x <= k, b >= 0), "counts lie between 0 and k"),
+        "twins": Link(Eq(worth(x, y), worth(v, w)), "envy-free twins have equal utility", "ef"),
+        "rest": Link(Or(x > v, rest), "if alike in one good, they are alike in both", "ef"),
+        "twin_content": Link(worth(x, y) >= worth(s, b), "no twin envies the last agent", "ef"),
+        "last_content": Link(p * s + b >= p * x + y, "nor she a twin", "ef"),
+        "no_trade": Link(Or(x < 1, b < p), "or one first good would go for p second ones", "po"),
+        "multiple": Inference(Eq(x - v, (k + 1) * (p * (x - v) + y - w)), "twins"),
+        "not_below": Inference(p * (x - v) + y - w >= 0, "multiple counts"),
+        "not_above": Inference(p * (x - v) + y - w <= 0, "multiple counts"),
+        "alike": Inference(Eq(x, v), "multiple not_below not_above"),
+        "known": Inference(rest, "rest alike"),
+        "twin_margin": Inference(worth(x - p, y - p) >= 0, "twin_content known"),
+        "last_margin": Inference(p * (p - x) >= y - p, "last_content known"),
+        "x_small": Inference(x <= p, "twin_margin last_margin"),
+        "y_small": Inference(y - p < p, "known counts"),
+        "x_large": Inference(x >= p, "twin_margin y_small"),
+        "equal_split": Inference(
+            And(Eq(x, p), Eq(y, p)), "x_small x_large twin_margin last_margin"
+        ),
+        "trade": Inference(false, "equal_split known no_trade"),
+    }
+    return Chain(And(n >= least_agents, p >= 1), steps, reading)

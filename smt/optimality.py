@@ -1,7 +1,7 @@
 """Deciding whether given counts are Pareto-optimal, with a proof either way."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -27,10 +27,17 @@ class Search:
     instance: Instance
     deadline: Deadline
     floats: bool = True  # whether HiGHS may guide
+    _shared: dict[str, TradePool] = field(default_factory=dict, repr=False)
 
-    @cached_property
+    def hurried(self, share: float) -> "Search":
+        """The same search, with the same trades, in a share of the time left."""
+        return replace(self, deadline=self.deadline.within(share * self.deadline.remaining()))
+
+    @property
     def pool(self) -> TradePool:
-        return TradePool(self.instance.scaled)
+        if not self._shared:
+            self._shared["pool"] = TradePool(self.instance.scaled)
+        return self._shared["pool"]
 
     @cached_property
     def costs(self) -> list[float] | None:

@@ -68,11 +68,15 @@ class Shape:
             self._holds[axiom, counts] = formula
         return self._holds[axiom, counts]
 
-    def meets(self, goal: Goal, schedule: Schedule) -> Any:
-        parts = [self.holds(axiom, schedule.counts) for axiom in goal.overall]
+    def conditions(self, goal: Goal, schedule: Schedule) -> list[tuple[str, Counts]]:
+        """Which axiom must hold on which counts."""
+        parts = [(axiom, schedule.counts) for axiom in goal.overall]
         for _, owners in schedule.blocks:
-            parts += [self.holds(a, round_counts(owners, self.agents)) for a in goal.per_round]
-        return self.encoder.all_of(parts)
+            parts += [(axiom, round_counts(owners, self.agents)) for axiom in goal.per_round]
+        return parts
+
+    def meets(self, goal: Goal, schedule: Schedule) -> Any:
+        return self.encoder.all_of(self.holds(*part) for part in self.conditions(goal, schedule))
 
     def _optimal(self, counts: Counts) -> Any:
         """No other matrix dominates."""

@@ -27,7 +27,7 @@ class ExactSimplex:
         self.size = len(system.lower)
         rows = relaxed_rows(system)
         self.free = list(range(self.size))
-        self.values = list(system.lower)
+        self.values = [0] * self.size
         self.basic = [self.size + number for number in rows]
         self.scale = [1] * len(rows)
         self.lines = []

@@ -73,6 +73,7 @@ class System:
         self.numbers: dict[tuple[Any, ...], int] = {}
         self.order: list[int] = []
         self.groups = [[agent] for agent in range(self.agents)]
+        self.offsets: list[int] = []  # variables for a count less its equal share
         self.totals: list[int] = []  # variables for what a group holds of an item
         self.levels: list[int] = []  # variables for each group's utility, if twins are envy-free
         # Per agent: rows that add up to "her group's level is at least her utility".
@@ -162,6 +163,12 @@ class System:
         terms = add([(-1, form), (1, {variable: 1})])
         self.append(Row(("define", tuple(form.items())), terms, 0, True))
         return variable
+
+    def define_offsets(self) -> None:
+        """Over a range of k, splitting on counts may never end; their distance from k/n can."""
+        share, rest = divmod(self.rounds.step, self.agents)
+        for cell in range(self.cells if share and not rest else 0):
+            self.offsets.append(self.define({cell: 1, self.cells: -share}))
 
     def combination(self, multipliers: Multipliers) -> Row:
         terms = add((factor, self.rows[row].terms) for row, factor in multipliers)

@@ -15,14 +15,27 @@ from ..files.reading import InputWarning
 from ..kernel.errors import InputError, Undecided
 from . import options
 from .audit import audit
+from .batch import batch
 from .check import check
 from .export import export
+from .hunt import hunt
 from .paper import paper
 from .solve import solve
+from .spectrum import spectrum
 from .terminal import complain
 from .verify import verify
 
-COMMANDS: list[Callable[..., int]] = [solve, check, audit, paper, verify, export]
+COMMANDS: list[Callable[..., int]] = [
+    solve,
+    check,
+    audit,
+    paper,
+    verify,
+    hunt,
+    spectrum,
+    export,
+    batch,
+]
 
 app = typer.Typer(
     add_completion=False,

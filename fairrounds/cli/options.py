@@ -37,7 +37,7 @@ AsJson = Annotated[bool, Option("--json", help="Write only JSON to standard outp
 CertificateOut = Annotated[
     str | None, Option("--certificate", metavar="OUT", help="Save the certificate here.")
 ]
-
+CertificatesOut = Annotated[str | None, Option(metavar="DIR", help="Save the certificates here.")]
 
 _READING_OPTIONS = {
     "transpose": (bool, Option("--transpose", help="Read items as rows and agents as columns.")),

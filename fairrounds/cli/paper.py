@@ -1,9 +1,5 @@
 """`fairrounds paper`."""
 
-from typing import Annotated
-
-from typer import Option
-
 from ..reproduction import reproduce
 from . import options
 from .terminal import progress, say, say_json
@@ -12,7 +8,7 @@ _CODES = {"reproduced": options.ANSWERED, "failed": options.FAILED, "unknown": o
 
 
 def paper(
-    out: Annotated[str | None, Option(metavar="DIR", help="Save the certificates here.")] = None,
+    out: options.CertificatesOut = None,
     time_limit: options.TimeLimit = 60,
     as_json: options.AsJson = False,
 ) -> int:

@@ -77,6 +77,8 @@ def _report(answer: Answer, search: Search) -> list[str]:
     else:
         lines = [f"none: no schedule of {rounds} is {goal}.", ""]
         lines += why_none(instance, goal, answer.certificate.to_dict()["proof"])
+        if nearest := answer.nearest_rounds:
+            lines += ["", f"The nearest k that works is {nearest}; `spectrum` shows the others."]
         if instead := attainable_instead(search, answer.rounds, goal):
             lines += ["", f"What can be had in {rounds} instead:"]
             lines += table([[str(weaker), _flags(weaker)] for weaker in instead], left=2)

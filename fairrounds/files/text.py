@@ -11,18 +11,18 @@ from .atomic import FilePath
 MAX_FILE_BYTES = 32 * 2**20
 
 
-def read_bytes(path: FilePath) -> bytes:
+def read_bytes(path: FilePath, most: int = MAX_FILE_BYTES) -> bytes:
     """The file's content; "-" is standard input."""
     try:
         if path == "-":
-            data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+            data = sys.stdin.buffer.read(most + 1)
         else:
             with open(path, "rb") as file:
-                data = file.read(MAX_FILE_BYTES + 1)
+                data = file.read(most + 1)
     except OSError as error:
         raise InputError(f"cannot read the file ({error.strerror}); check the path") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"the file passes the limit of {MAX_FILE_BYTES // 2**20} MiB; shorten it")
+    if len(data) > most:
+        raise InputError(f"the file passes the limit of {most // 2**20} MiB; shorten it")
     return data
 
 

@@ -15,9 +15,9 @@ from ..kernel.instance import Utilities
 from ..kernel.schedule import Schedule, all_schedules
 from ..shrinking import scaled_together
 from ..smt.symbols import Symbol, Unsupported
-from ..worker import Died, Silent, Worker
 from .replay import await_loading
 from .subjects import Run, Subject
+from .worker import Died, Silent, Worker
 
 if TYPE_CHECKING:
     from ..smt.paths import Path

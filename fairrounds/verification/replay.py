@@ -14,8 +14,8 @@ from ..shrinking import Rows, plain, shrink
 from ..smt.optimality import Search
 from ..smt.per_round import accepted
 from ..smt.work import finish
-from ..worker import Died, Silent, Worker
 from .subjects import Failure, Subject
+from .worker import Died, Silent, Worker
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from typing import Any
 
-from .kernel.errors import InputError, InternalError, Undecided
+from ..kernel.errors import InputError, InternalError, Undecided
 
 
 class Silent(Exception):
@@ -25,8 +25,8 @@ class Died(Exception):
 class Worker:
     """Runs `serve(connection, *arguments)`. Forking, where there is any, lets it take closures."""
 
-    def __init__(self, serve: Callable[..., None], *arguments: Any, fork: bool = True) -> None:
-        forks = fork and "fork" in multiprocessing.get_all_start_methods()
+    def __init__(self, serve: Callable[..., None], *arguments: Any) -> None:
+        forks = "fork" in multiprocessing.get_all_start_methods()
         context: Any = multiprocessing.get_context("fork" if forks else "spawn")
         self.connection, theirs = context.Pipe()
         self.process = context.Process(target=_main, args=(theirs, serve, arguments))

@@ -1,0 +1,114 @@
+"""`batch`: many questions from a JSON Lines file."""
+
+import codecs
+import hashlib
+import json
+import os
+from collections import Counter
+from contextlib import closing
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..certificate import Json
+from ..files.atomic import FilePath, write_atomically
+from ..files.encodings import decode
+from ..files.reading import at, warn
+from ..files.text import read_bytes
+from ..kernel.deadline import Deadline
+from ..kernel.errors import InputError
+from ..kernel.values import positive_integer
+from .executors import locally, on_cluster
+from .journal import Journal
+from .questions import identify
+
+_MOST_BYTES = 512 * 2**20
+_OUTPUTS = ("results.jsonl", "summary.json", "superseded.jsonl")
+
+
+@dataclass(frozen=True)
+class Batch:
+    """`results` has one entry per question, in the file's order, as in results.jsonl."""
+
+    results: list[Json] = field(repr=False)
+
+    def to_dict(self) -> Json:
+        """The summary."""
+        counts = Counter(result["status"] for result in self.results)
+        summary = {
+            status: counts[status] for status in ("exists", "none", "unknown", "error", "fault")
+        }
+        missed = sum(result.get("as_expected") is False for result in self.results)
+        return {"questions": len(self.results), **summary, "missed": missed}
+
+
+def batch(
+    questions: FilePath,
+    out: FilePath,
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    time_limit: float | None = 60,
+) -> Batch:
+    """Answer each line of a file, on all cores or on a Dask cluster. Run it again to resume."""
+    return run_batch(questions, Path(out), jobs, scheduler, time_limit, Deadline())
+
+
+def run_batch(
+    path: FilePath,
+    folder: Path,
+    jobs: int | None,
+    scheduler: str | None,
+    seconds: float | None,
+    whole: Deadline,
+) -> Batch:
+    Deadline(seconds)  # refuses a bad limit before any work
+    if jobs is not None and scheduler is not None:
+        raise InputError("give --jobs or --scheduler, not both")
+    jobs = _cores() if jobs is None else positive_integer(jobs, "the number of jobs", 1_024)
+    if Path(path).resolve() in [(folder / name).resolve() for name in _OUTPUTS]:
+        raise InputError(f"{path}: the results would overwrite it; choose another --out")
+    lines = _keyed_lines(path)
+    journal = Journal(folder)
+    with journal.locked():
+        done = journal.resume(list(lines), seconds)
+        texts = {key: text for key, (_, text) in lines.items() if key not in done}
+        running = (
+            locally(texts, seconds, jobs)
+            if scheduler is None
+            else on_cluster(texts, seconds, scheduler)
+        )
+        with closing(running):
+            for key, result in running:
+                done[key] = journal.record(
+                    {**identify(texts[key]), "line": lines[key][0], "key": key, **result}
+                )
+                whole.report(f"{len(done):,} of {len(lines):,} questions")
+        finished = Batch([done[key] | {"line": number} for key, (number, _) in lines.items()])
+        journal.rewrite(finished.results)
+        write_atomically(folder / "summary.json", f"{json.dumps(finished.to_dict())}\n".encode())
+    for note in dict.fromkeys(note for r in finished.results for note in r.get("warnings", ())):
+        warn(f"{path}: {note}")
+    return finished
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _keyed_lines(path: FilePath) -> dict[str, tuple[int, str]]:
+    """Each line's number and text, under a key that follows its content and not its place."""
+    with at(path):
+        data = read_bytes(path, _MOST_BYTES)
+        if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\0" in data[:2]:
+            data = decode(data).encode()
+        lines: dict[str, tuple[int, str]] = {}
+        seen: Counter[bytes] = Counter()
+        for number, raw in enumerate(data.splitlines(), 1):
+            if line := raw.removeprefix(codecs.BOM_UTF8).strip():
+                seen[line] += 1
+                key = hashlib.sha256(b"%d %s" % (seen[line], line)).hexdigest()[:16]
+                # A byte that is not UTF-8 survives as a surrogate, and fails only its own line.
+                lines[key] = number, line.decode(errors="surrogateescape")
+        if not lines:
+            raise InputError("the file is empty; give one JSON object a line")
+    return lines

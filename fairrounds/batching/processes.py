@@ -1,0 +1,83 @@
+"""Each question runs in a child process, so that a crash or a hang costs that question only.
+
+This works the same under a local thread and under a Dask worker's thread.
+"""
+
+import json
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+
+from ..certificate import Json
+
+_START = (
+    "import sys; sys.path[:] = sys.argv[1:]; "
+    "from fairrounds.batching.questions import serve; serve()"
+)
+_GRACE = 60  # seconds past the time limit, for start-up and for checking
+
+
+class Processes:
+    """Children are kept for the next question: starting one takes longer than most answers."""
+
+    def __init__(self) -> None:
+        self._idle: list[subprocess.Popen[str]] = []
+        self._all: set[subprocess.Popen[str]] = set()
+
+    def answer(self, text: str, seconds: float | None) -> Json:
+        child = self._take()
+        assert child.stdin and child.stdout
+        timer = threading.Timer(min(seconds or 1e6, 1e6) + _GRACE, child.kill)
+        timer.daemon = True
+        timer.start()
+        try:
+            print(json.dumps([text, seconds]), file=child.stdin, flush=True)
+            result: Json = json.loads(child.stdout.readline())
+        except (OSError, ValueError):
+            self._end(child)
+            return lost(f"its process died, with code {child.returncode}")
+        finally:
+            timer.cancel()
+        self._idle.append(child)
+        return result
+
+    def _take(self) -> "subprocess.Popen[str]":
+        with suppress(IndexError):
+            while (child := self._idle.pop()).poll() is not None:
+                self._end(child)
+            return child
+        child = subprocess.Popen(
+            [sys.executable, "-c", _START, *sys.path],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            text=True,
+            start_new_session=True,  # Ctrl-C goes to the parent alone
+        )
+        self._all.add(child)
+        return child
+
+    def _end(self, child: "subprocess.Popen[str]") -> None:
+        child.kill()
+        child.wait()
+        self._all.discard(child)
+        for pipe in (child.stdin, child.stdout):
+            with suppress(OSError):
+                assert pipe
+                pipe.close()
+
+    def close(self) -> None:
+        for child in list(self._all):
+            self._end(child)
+
+
+def lost(reason: str) -> Json:
+    """Without a "time_limit", so that the next run tries it again."""
+    return {"status": "unknown", "reason": reason}
+
+
+_ON_THIS_WORKER = Processes()
+
+
+def answer_on_worker(text: str, seconds: float | None) -> Json:
+    return _ON_THIS_WORKER.answer(text, seconds)

@@ -1,0 +1,88 @@
+"""One line of a batch, from its text to its result."""
+
+import json
+import os
+import queue
+import sys
+import threading
+import warnings
+from typing import Any
+
+from ..certificate import Json
+from ..files.objects import instance_from_object
+from ..files.reading import Reading
+from ..files.text import parse_json
+from ..kernel.deadline import Deadline
+from ..kernel.errors import InputError, brief
+from ..smt.optimality import Search
+from ..solving import answer_request
+
+_FIELDS = ("id", "utilities", "k", "overall", "per_round", "exists")
+
+
+def identify(text: str) -> Json:
+    """What a result says about its question, even if no answer comes."""
+    try:
+        question = parse_json(text)
+    except InputError:
+        return {"id": None}
+    name = question.get("id") if isinstance(question, dict) else None
+    return {"id": name if isinstance(name, str | int) else None}
+
+
+def answer_line(text: str, seconds: float | None) -> Json:
+    """The result, with the certificate's text under "document". It never raises."""
+    try:
+        if any("\udc80" <= character <= "\udcff" for character in text):
+            raise InputError("the line is not UTF-8; save the file as UTF-8")
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            result = _answer(parse_json(text), seconds)
+        notes = result.pop("warnings") + [str(warning.message) for warning in caught]
+        return result | ({"warnings": notes} if notes else {})
+    except InputError as error:
+        return {"status": "error", "reason": str(error)}
+    except MemoryError:
+        return {"status": "unknown", "reason": "out of memory"}
+    except Exception as error:
+        return {"status": "fault", "reason": f"{type(error).__name__}: {error}"}
+
+
+def _answer(question: Any, seconds: float | None) -> Json:
+    if not isinstance(question, dict) or not {"utilities", "k"} <= question.keys():
+        raise InputError('a question needs "utilities" and "k"; give one JSON object a line')
+    expected = question.get("exists")
+    if not isinstance(expected, bool | None):
+        raise InputError(f'"exists" is {brief(expected)}; give true, false or null')
+    # Not `as_instance`, which would take a string for a path.
+    search = Search(instance_from_object(question["utilities"], Reading(), None), Deadline(seconds))
+    goal = question.get("overall"), question.get("per_round")
+    answer = answer_request(search, question["k"], *goal, None, None)
+    result: Json = {"status": answer.status}
+    result["warnings"] = [
+        f"ignoring the field {brief(key)}" for key in question if key not in _FIELDS
+    ]
+    if answer.certificate is None:
+        return result | {"reason": answer.reason, "time_limit": seconds}
+    if expected is not None:
+        result["as_expected"] = expected == (answer.status == "exists")
+    return result | {
+        "sha256": answer.certificate.sha256,
+        "document": answer.certificate.data.decode(),
+    }
+
+
+def serve() -> None:
+    """Answer requests on standard input until it closes, which is also how a killed run ends us."""
+    answers = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)
+    requests: queue.SimpleQueue[str] = queue.SimpleQueue()
+
+    def listen() -> None:
+        for line in sys.stdin:
+            requests.put(line)
+        os._exit(0)
+
+    threading.Thread(target=listen, daemon=True).start()
+    while True:
+        print(json.dumps(answer_line(*json.loads(requests.get()))), file=answers, flush=True)
