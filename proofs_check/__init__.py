@@ -3,7 +3,7 @@
 Reading order: `reading`, `claim`, `fairness`, `system`, `refutation`, `rules`.
 """
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from os import PathLike
 
 from .claim import read_claim
@@ -24,6 +24,9 @@ class Verdict:
 
     def __bool__(self) -> bool:
         return self.valid
+
+    def to_dict(self) -> dict[str, str | bool]:
+        return asdict(self)
 
 
 def check_file(path: str | PathLike[str]) -> Verdict:

@@ -4,7 +4,6 @@ import argparse
 import json
 import sys
 from collections.abc import Sequence
-from dataclasses import asdict
 
 from . import check_file
 from .claim import printable
@@ -13,7 +12,7 @@ from .claim import printable
 def run(paths: Sequence[str], as_json: bool) -> int:
     verdicts = [(path, check_file(path)) for path in paths]
     if as_json:
-        results = [{"file": path, **asdict(verdict)} for path, verdict in verdicts]
+        results = [{"file": path, **verdict.to_dict()} for path, verdict in verdicts]
         print(json.dumps({"valid": all(v for _, v in verdicts), "certificates": results}))
     for path, verdict in verdicts:
         if not verdict.readable:

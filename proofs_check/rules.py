@@ -14,7 +14,19 @@ from .fairness import (
     unfairness,
     worth,
 )
-from .reading import Invalid, Meter, array, field, index, integer, place, rational, require, words
+from .reading import (
+    Invalid,
+    Meter,
+    array,
+    field,
+    index,
+    integer,
+    limit,
+    place,
+    rational,
+    require,
+    words,
+)
 from .refutation import Refutation
 from .system import System
 
@@ -77,6 +89,7 @@ def check_every_k(claim: Claim, proof: Any, meter: Meter) -> None:
     summable = [axiom if axiom in ("prop", "po") else "ef" for axiom in claim.overall]
     for number, schedule in enumerate(schedules):
         with place(f"schedule {number}"):
+            limit(length(schedule), 10**100, "rounds (10^100)")
             check_fair(claim, summable, schedule, meter)
             if "po" in claim.overall + claim.per_round:
                 check_weights(claim, bundles_of(claim, schedule), field(proof, "weights"), meter)

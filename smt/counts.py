@@ -90,7 +90,6 @@ def by_tree(
     proofs: dict[Counts, Json] = {}
 
     def judge(point: list[int]) -> Work[bool]:
-        search.deadline.report(f"{tree.nodes:,} cases, {len(search.pool.trades):,} trades")
         verdict = yield from judge_optimality(search, system.counts(point))
         if not isinstance(verdict, Trade):
             proofs[system.counts(point)] = verdict

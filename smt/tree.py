@@ -86,6 +86,8 @@ class Tree:
 
     def _effort(self) -> int:
         self.nodes += 1
+        if self.nodes % 500 == 0:
+            self.deadline.report(f"{self.nodes:,} cases, {len(self.bounds.trades):,} trades")
         total = 40 * self.nodes + 5 * self.bounds.visits
         total += sum(solver.effort for solver in (self.guide, self.exact) if solver)
         effort, self._charged = total - self._charged, total

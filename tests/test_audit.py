@@ -72,8 +72,11 @@ def test_each_form_of_schedule(cli, name):
 
 def test_the_output_of_solve_passes(cli, root):
     household = root / "examples/household.csv"
-    Path("s.json").write_text(cli("solve", household, "-k", 6, "--json").out)
-    assert cli("audit", household, "s.json", "--json").json["status"] == "pass"
+    Path("s.json").write_text(
+        cli("solve", household, "-k", 6, "--json", "--certificate", "c.json").out
+    )
+    for schedule in ("s.json", "c.json"):
+        assert cli("audit", household, schedule, "--json").json["status"] == "pass"
 
 
 @pytest.mark.parametrize(

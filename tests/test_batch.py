@@ -26,7 +26,7 @@ def write_questions(path, count):
 
 
 def contents(folder):
-    files = (path for path in Path(folder).rglob("*.json*") if path.name != "superseded.jsonl")
+    files = (path for path in Path(folder).rglob("*.*") if path.name != "superseded.jsonl")
     return {path.relative_to(folder): path.read_bytes() for path in files}
 
 
@@ -59,6 +59,7 @@ def test_a_killed_run_resumes_without_loss_or_repeats(reference, tmp_path):
         file.write('{"id": "torn", "sta')
     damaged = earlier.popitem()[0]
     (out / damaged).write_text("")
+    (out / "certificates/.0123456789abcdef.part").touch()
     fairrounds.batch(questions, out)
     assert contents(out) == expected
     assert all((out / name).stat().st_ino == inode for name, inode in earlier.items())

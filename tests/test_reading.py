@@ -129,6 +129,7 @@ def test_a_guessed_code_page_and_unused_keys_or_sheets_are_named(read):
         ("1 2\n3  4\n", {}, [[1, 2], [3, 4]]),
         ("1,5;2\n3;4\n", {"transpose": True}, [[1.5, 3], [2, 4]]),
         ("[[1, 2, 3], [4, 5, 6]]", {"transpose": True}, [[1, 4], [2, 5], [3, 6]]),
+        ('[[1.000, "1.000"]]', {"decimal": "comma"}, [[1, 1000]]),
         (",0,1\n0,5,6\n", {}, [[5, 6]]),
         (",a\nAnn,5\n", {"costs": True}, [[-5]]),
         ("[draft],a,b\nAnn,,2\n", {"missing": 0}, [[0, 2]]),
@@ -138,7 +139,7 @@ def test_a_guessed_code_page_and_unused_keys_or_sheets_are_named(read):
         ("agent,a\nАня,1\n".encode("cp1251"), {"encoding": "cp1251"}, [[1]]),  # noqa: RUF001
         (workbook([[1]], [[2]]), {"sheet": "Sheet1"}, [[2]]),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_layouts_and_options(read, content, options, rows):
     assert [list(row.values()) for row in read(content, **options).values()] == rows

@@ -113,6 +113,12 @@ def test_joined_conditions_mean_what_booleans_mean(steps, start):
     assert bool(joined) == expected
 
 
+def test_a_shape_without_a_promise_is_never_refuted():
+    with pytest.raises(fairrounds.InputError, match="divides"):
+        fairrounds.verify("ilp", 2, 2, 3)
+    assert fairrounds.verify("weak-ef1", 2, 6, 3, time_limit=1).status == "unknown"
+
+
 def test_the_assertion_shows_the_counterexample():
     with pytest.raises(AssertionError, match=r"On the utilities \[\[.*envies"):
         fairrounds.assert_verified(subjects.hoard, 2, 2, 2, overall="ef")

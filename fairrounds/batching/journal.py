@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..certificate import Json
-from ..files.atomic import write_atomically
+from ..files.atomic import remove_drafts, write_atomically
 from ..kernel.errors import InputError
 
 
@@ -34,6 +34,7 @@ class Journal:
 
     def resume(self, keys: Sequence[str], seconds: float | None) -> dict[str, Json]:
         """The results that still stand. Lines about other questions move to superseded.jsonl."""
+        remove_drafts(self.folder / "certificates")
         wanted = set(keys)
         standing: dict[str, Json] = {}
         others = []

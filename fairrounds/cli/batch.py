@@ -1,5 +1,6 @@
 """`fairrounds batch`."""
 
+import logging
 from pathlib import Path
 from typing import Annotated
 
@@ -28,6 +29,7 @@ def batch(
     as_json: options.AsJson = False,
 ) -> int:
     """Answer many questions, each within the time limit. Run it again to resume."""
+    logging.getLogger("distributed.client").disabled = True  # we say it in one line
     with progress(None) as whole:
         result = run_batch(questions, Path(out), jobs, scheduler, time_limit, whole)
     troubled = [r for r in result.results if "reason" in r or r.get("as_expected") is False]

@@ -27,3 +27,9 @@ def write_atomically(path: FilePath, data: bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"{path}: cannot write ({error.strerror}); choose another path") from None
+
+
+def remove_drafts(folder: Path) -> None:
+    """Clear away what a killed writer left. Nobody else may be writing in this folder."""
+    for draft in folder.glob(f".{'[0-9a-f]' * 16}.part"):
+        draft.unlink(missing_ok=True)

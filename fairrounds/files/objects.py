@@ -50,7 +50,7 @@ def _value(
     cell: object, numerals: Numerals, missing: Fraction | None, agent: str, item: str
 ) -> Fraction:
     try:
-        if isinstance(cell, str):
+        if type(cell) is str:
             if cell.strip():
                 return numerals.read(cell)
         elif cell is not None:

@@ -6,8 +6,11 @@ from typing import Any
 
 from ..kernel.errors import InputError, brief
 from ..kernel.instance import Instance
-from ..kernel.schedule import Block, Owners, Schedule
+from ..kernel.schedule import Block, Owners, Schedule, bundles
 from ..kernel.values import positive_integer
+from ..proofs_check.claim import read_claim
+from ..proofs_check.fairness import read_schedule
+from ..proofs_check.reading import Invalid, Unreadable, field
 from .documents import read_document
 from .numerals import Numerals
 from .reading import Reading, at
@@ -59,7 +62,7 @@ def _plain(key: Any) -> Any:
 def schedule_from_object(source: Any, instance: Instance) -> Schedule:
     source = getattr(source, "schedule", source)
     if isinstance(source, Mapping):
-        source = source.get("schedule")
+        source = _of_certificate(source) if "claim" in source else source.get("schedule")
     if not isinstance(source, Iterable) or isinstance(source, str | bytes | Mapping):
         raise InputError("no schedule found; give a list of rounds, or the output of solve --json")
     agents, items = _Names("agent", instance.agents), _Names("item", instance.items)
@@ -74,17 +77,39 @@ def schedule_from_object(source: Any, instance: Instance) -> Schedule:
     return _whole(blocks, instance)
 
 
+def _of_certificate(document: Mapping[str, Any]) -> list[Any] | None:
+    """Its schedule by names, which may stand in another order in the instance."""
+    try:
+        claim = read_claim(document["claim"])
+        raw = (
+            claim.schedule if claim.status == "audit" else field(document.get("proof"), "schedule")
+        )
+        blocks = read_schedule(claim, raw)
+    except (Invalid, Unreadable) as error:
+        raise InputError(f"no schedule found in this certificate ({error})") from None
+    return [
+        {
+            "repeat": repeat,
+            "bundles": {
+                claim.agents[i]: [claim.items[o] for o in held]
+                for i, held in enumerate(bundles(owners, len(claim.agents)))
+            },
+        }
+        for repeat, owners in blocks
+    ]
+
+
 def _owners(entry: Any, instance: Instance, agents: _Names, items: _Names) -> Owners:
     if isinstance(entry, Mapping):
-        holders, bundles = agents.find_all(list(entry)), list(entry.values())
+        holders, shares = agents.find_all(list(entry)), list(entry.values())
     else:
-        bundles = _collection(entry, "a round")
-        holders = list(range(len(bundles)))
-        if len(bundles) != agents.size:
-            raise InputError(f"{len(bundles)} bundles for {agents.size} agents; give one each")
-    bundles = [_collection(bundle, "a bundle") for bundle in bundles]
-    given = items.find_all([item for bundle in bundles for item in bundle])
-    takers = [holder for holder, bundle in zip(holders, bundles, strict=True) for _ in bundle]
+        shares = _collection(entry, "a round")
+        holders = list(range(len(shares)))
+        if len(shares) != agents.size:
+            raise InputError(f"{len(shares)} bundles for {agents.size} agents; give one each")
+    shares = [_collection(bundle, "a bundle") for bundle in shares]
+    given = items.find_all([item for bundle in shares for item in bundle])
+    takers = [holder for holder, bundle in zip(holders, shares, strict=True) for _ in bundle]
     owners = dict(zip(given, takers, strict=True))
     for item, name in enumerate(instance.items):
         if item not in owners or (len(given) > len(owners) and given.count(item) > 1):

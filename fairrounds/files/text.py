@@ -26,11 +26,19 @@ def read_bytes(path: FilePath, most: int = MAX_FILE_BYTES) -> bytes:
     return data
 
 
+class _Literal(str):
+    """The spelling of a JSON number, in which a point is always decimal."""
+
+
 def parse_json(text: str) -> Any:
     """JSON with fractional numbers left as text, so that they can be read exactly."""
     try:
         return json.loads(
-            text, parse_float=str, parse_int=_whole, parse_constant=str, object_pairs_hook=_unique
+            text,
+            parse_float=_Literal,
+            parse_int=_whole,
+            parse_constant=str,
+            object_pairs_hook=_unique,
         )
     except json.JSONDecodeError as error:
         raise InputError(

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..family import Family
 from ..kernel.deadline import Deadline
-from ..kernel.errors import Undecided
+from ..kernel.errors import InputError, Undecided
 from ..kernel.goal import AXIOMS, AxiomNames, Goal
 from ..kernel.values import positive_integer
 from ..registry import goal_for
@@ -81,6 +81,8 @@ def verify_within(
     claim = f"{subject.name} gives {goal}"
     if algorithm := subject.algorithm:
         algorithm.require(family.agents, family.items, family.rounds, bool(algorithm.transform))
+        if algorithm.optimise and family.rounds % family.agents:
+            raise InputError(f"{algorithm.name} promises a schedule only if n divides k; change k")
         claim += ", from any EF+PO sequence" if algorithm.transform else ""
     result = Verification("unknown", claim, family, goal)
     with closing(Replayer(subject, family, goal, deadline)) as replayer:
@@ -91,7 +93,8 @@ def verify_within(
         if not isinstance(proof, Doubt):
             return replace(result, status="proved", paths=proof)
         finding, judged = _confirmed(proof, replayer), 0
-        if finding is None:
+        # Examples of a transformation start from `two-agent`, which needs even k.
+        if finding is None and not (algorithm and algorithm.transform and family.rounds % 2):
             judged, finding = sample(replayer, examples, seed)
         if finding:
             return _refuted(replace(result, examples=judged), replayer.shrunk(finding))
