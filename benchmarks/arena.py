@@ -83,5 +83,6 @@ def judge(question, answer, certified_status):
         result = fairrounds.audit(question["utilities"], schedule, **goal)
     except fairrounds.InputError:
         return "wrong"
+    assert not (result and result.rounds == question["k"] and certified_status == "none"), question
     verdicts = {"pass": "right", "fail": "wrong", "unknown": "undecided"}
     return verdicts[result.status] if result.rounds == question["k"] else "wrong"

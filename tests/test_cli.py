@@ -70,6 +70,14 @@ def test_the_input_is_never_overwritten(cli):
     assert Path("u.json").read_text() == "[[1], [1]]"
 
 
+def test_the_certificate_is_saved_even_if_the_reader_leaves(example, tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = ["solve", example, "-k", "3", "--certificate", tmp_path / "c.json"]
+    done = subprocess.run([sys.executable, "-m", "fairrounds", *command], stdout=writer)
+    assert (done.returncode, os.listdir(tmp_path)) == (0, ["c.json"])
+
+
 def test_a_rejected_proof_prints_no_answer(cli, example, monkeypatch):
     def wrong(*_):
         yield 0

@@ -2,7 +2,6 @@
 
 import functools
 import io
-import os
 import sys
 import warnings
 from collections.abc import Callable
@@ -22,7 +21,7 @@ from .hunt import hunt
 from .paper import paper
 from .solve import solve
 from .spectrum import spectrum
-from .terminal import complain
+from .terminal import complain, drop_output
 from .verify import verify
 
 COMMANDS: list[Callable[..., int]] = [
@@ -76,8 +75,8 @@ def _exit_code(command: Callable[..., int], arguments: dict[str, Any]) -> int:
     except KeyboardInterrupt:
         complain("interrupted: no answer")
         return options.INTERRUPTED
-    except BrokenPipeError:  # the reader left, as `head` does
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BrokenPipeError:
+        drop_output()
         return 141
     except Exception as error:
         complain(f"internal error, please report it: {type(error).__name__}: {error}")

@@ -1,6 +1,7 @@
 """Output, in which users' text cannot move the cursor or become markup."""
 
 import json
+import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -10,8 +11,7 @@ from ..proofs_check.claim import printable
 
 
 def say(*lines: str) -> None:
-    for line in lines:
-        print(printable(line))
+    _write("".join(f"{printable(line)}\n" for line in lines))
 
 
 def complain(line: str) -> None:
@@ -19,7 +19,18 @@ def complain(line: str) -> None:
 
 
 def say_json(document: object) -> None:
-    print(json.dumps(document, indent=2))
+    _write(json.dumps(document, indent=2) + "\n")
+
+
+def _write(text: str) -> None:
+    try:
+        print(text, end="", flush=True)
+    except BrokenPipeError:  # the reader left, as `head` does, but files must still be saved
+        drop_output()
+
+
+def drop_output() -> None:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def table(rows: Sequence[Sequence[str]], left: int = 1) -> list[str]:
