@@ -11,7 +11,7 @@ from .proofs import Json
 from .system import SMALL, Rounds, System
 from .tree import Refuted, Tree
 from .weighted import fair_counts_within, highest_bidders
-from .work import Work, after, race, slowed
+from .work import Runner, Work, race
 
 _GUIDED_ROUNDS = 10**9
 _PLENTY = 5_040  # rounds per agent, with many divisors
@@ -25,10 +25,34 @@ def decide_counts(search: Search, rounds: int, axioms: Sequence[str]) -> Work[Fo
         verdict = yield from judge_optimality(search, counts)
         assert not isinstance(verdict, Trade)
         return Found(counts, verdict)
-    guides = _guides(search, rounds, axioms) if search.floats and rounds <= _GUIDED_ROUNDS else []
-    if search.floats and rounds > _GUIDED_ROUNDS and "po" in axioms:
-        guides = [_scaled_up(search, rounds, axioms)]
-    return (yield from race([*guides, by_tree(search, Rounds(rounds), axioms)]))
+    guides = _guides(search, rounds, axioms) if search.floats else []
+    return (yield from race([*guides, Runner(by_tree(search, Rounds(rounds), axioms))]))
+
+
+def _guides(search: Search, rounds: int, axioms: Sequence[str]) -> list[Runner[Found | Refuted]]:
+    from . import guided
+
+    optimal = "po" in axioms
+    if rounds > _GUIDED_ROUNDS:
+        return [Runner(_scaled_up(search, rounds, axioms))] if optimal else []
+    agents, items = len(search.instance.agents), len(search.instance.items)
+    kinds = len(set(search.instance.scaled))
+    twins = optimal and "ef" in axioms and kinds < agents and agents * items > SMALL
+    # HiGHS is slow to find equal shares for many twins; the tree has a helper for that.
+    delay, handicap = (300_000, 5) if twins and 2 * kinds <= agents else (0, 1)
+    start_of_welfare = delay + 40_000 + 5 * agents**2 * items
+    guides: list[Runner[Found | Refuted]] = [
+        Runner(guided.by_welfare(search, rounds, axioms), start_of_welfare, handicap)
+    ]
+    if optimal:
+        guides.append(Runner(guided.near_equilibrium(search, rounds, axioms), delay, handicap))
+    if twins:
+        guides.append(Runner(_skipping_hard_cases(search, rounds, axioms), 100_000))
+    if kinds < agents:
+        guides.append(
+            Runner(guided.near_equilibrium(search, rounds, axioms, alike=True), 20_000, 3)
+        )
+    return guides
 
 
 def _scaled_up(search: Search, rounds: int, axioms: Sequence[str]) -> Work[Found | None]:
@@ -43,26 +67,6 @@ def _scaled_up(search: Search, rounds: int, axioms: Sequence[str]) -> Work[Found
     allowed = highest_bidders(utilities, weights)
     counts = yield from fair_counts_within(search, rounds, axioms, allowed)
     return Found(counts, found.optimality) if counts else None
-
-
-def _guides(
-    search: Search, rounds: int, axioms: Sequence[str]
-) -> list[Work[Found | Refuted | None]]:
-    from . import guided
-
-    guides: list[Work[Found | Refuted | None]] = [guided.by_welfare(search, rounds, axioms)]
-    if "po" in axioms:
-        guides.insert(0, guided.near_equilibrium(search, rounds, axioms))
-    rows = search.instance.scaled
-    if (
-        {"ef", "po"} <= set(axioms)
-        and len(set(rows)) < len(rows)
-        and len(rows) * len(rows[0]) > SMALL
-    ):
-        if 2 * len(set(rows)) <= len(rows):  # mostly twins, whose equal shares HiGHS finds slowly
-            guides = [after(300_000, slowed(5, guide)) for guide in guides]
-        guides.append(after(100_000, _skipping_hard_cases(search, rounds, axioms)))
-    return guides
 
 
 def _skipping_hard_cases(search: Search, rounds: int, axioms: Sequence[str]) -> Work[Found | None]:

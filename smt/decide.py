@@ -15,7 +15,7 @@ from .optimality import Search
 from .proofs import Outcome, exists, none
 from .system import Rounds
 from .tree import Refuted
-from .work import Work, after, race
+from .work import Runner, Work, race
 
 _ALTERNATING = Goal(("ef", "ef1", "weak-ef1", "prop"), ("ef1", "weak-ef1"))  # Theorem 19
 
@@ -31,14 +31,14 @@ def decide(search: Search, rounds: int, goal: Goal) -> Work[Outcome]:
         outcome = yield from _from_counts(search, rounds, goal)
         assert outcome
         return outcome
-    strategies = [
-        _from_counts(search, rounds, goal),
-        after(20_000, per_round.by_listing(search, Rounds(rounds), goal)),
-        per_round.by_few_rounds(search, rounds, goal),
+    runners = [
+        Runner(_from_counts(search, rounds, goal)),
+        Runner(per_round.by_listing(search, Rounds(rounds), goal), 20_000),
+        Runner(per_round.by_few_rounds(search, rounds, goal), 100_000),  # what loading Z3 costs
     ]
     if "po" not in goal.overall:
-        strategies.append(after(2_000, per_round.by_arranging_optimal(search, rounds, goal)))
-    return (yield from race(strategies))
+        runners.append(Runner(per_round.by_arranging_optimal(search, rounds, goal), 2_000))
+    return (yield from race(runners))
 
 
 def _from_counts(search: Search, rounds: int, goal: Goal) -> Work[Outcome | None]:

@@ -1,9 +1,10 @@
 """Candidates from HiGHS. These strategies can find counts; they never conclude that none exist."""
 
 from collections.abc import Sequence
-from itertools import count
+from itertools import count, product
 
 from ..kernel.fairness import is_fair
+from ..kernel.instance import twin_groups
 from ..kernel.pareto import Trade
 from ..kernel.schedule import Counts
 from ..kernel.weights import Cycle, weights_or_cycle
@@ -47,6 +48,15 @@ class CountModel(Model):
             self.row({flag: self.rounds - copies + 1, self.of_cell[cell]: -1}, 1 - copies)
         return self._flags[cell, copies]
 
+    def treat_twins_alike(self) -> None:
+        items = self.system.items
+        for leader, *others in twin_groups(self.system.utilities):
+            for twin, item in product(others, range(items)):
+                cells = {leader * items + item: 1, twin * items + item: -1}
+                self.row(
+                    {self.of_cell[c]: sign for c, sign in cells.items() if c in self.of_cell}, 0, 0
+                )
+
     def forbid(self, needs: Sequence[tuple[int, int, int]]) -> None:
         cells = [(agent * self.system.items + item, copies) for agent, item, copies in needs]
         if all(cell in self.of_cell and copies <= self.rounds for cell, copies in cells):
@@ -64,8 +74,13 @@ class CountModel(Model):
         return counts if complete and is_fair(self.axioms, self.system.utilities, counts) else None
 
 
-def near_equilibrium(search: Search, rounds: int, axioms: Sequence[str]) -> Work[Found | None]:
-    """Look for fair counts that weights prove PO, ever further from the market's weights."""
+def near_equilibrium(
+    search: Search, rounds: int, axioms: Sequence[str], alike: bool = False
+) -> Work[Found | None]:
+    """Look for fair counts that weights prove PO, ever further from the market's weights.
+
+    With `alike`, twins get the same bundle, which leaves nothing to share out.
+    """
     utilities = search.instance.scaled
     market = Market(utilities)
     gaps = market.gaps()
@@ -75,6 +90,8 @@ def near_equilibrium(search: Search, rounds: int, axioms: Sequence[str]) -> Work
         for reach in list(open_reaches):
             allowed = [(row <= reach).nonzero()[0].tolist() for row in gaps]
             model = CountModel(search, rounds, axioms, costs, allowed)
+            if alike:
+                model.treat_twins_alike()
             if reach > _REACHES[0]:
                 _require_weights(model, market, reach)
             for _ in range(8):
@@ -112,7 +129,6 @@ def _require_weights(model: CountModel, market: Market, reach: float) -> None:
 
 def by_welfare(search: Search, rounds: int, axioms: Sequence[str]) -> Work[Found | None]:
     """The trade loop: take fair counts of high welfare, and forbid what improves them."""
-    yield 40_000 + 5 * len(search.instance.agents) ** 2 * len(search.instance.items)
     model = CountModel(search, rounds, axioms, search.costs or ())
     nodes = 100
     while True:

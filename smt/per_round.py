@@ -56,7 +56,6 @@ def by_arranging_optimal(search: Search, rounds: int, goal: Goal) -> Work[Outcom
 
 def by_few_rounds(search: Search, rounds: int, goal: Goal) -> Work[Outcome | None]:
     """Let Z3 choose 1, 2, 3, ... distinct rounds, repeated about equally often."""
-    yield 100_000  # about what loading Z3 costs
     from .z3_search import SequenceQuery
 
     def with_distinct(distinct: int) -> Work[Outcome | bool]:

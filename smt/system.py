@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise, permutations
+from itertools import chain, pairwise, permutations
 from typing import Any, TypeVar
 
 from ..kernel.deadline import Deadline
@@ -21,6 +21,7 @@ UNBOUNDED = 1 << 20_000
 
 # Up to this many cells, a proof that people can read matters more than speed.
 SMALL = 9
+_FEW_ROUNDS = 30
 
 
 @dataclass(frozen=True)
@@ -179,7 +180,7 @@ class System:
         """Sort interchangeable agents, and name what each such group holds in total."""
         self.groups = twin_groups(keys)
         twins = [group for group in self.groups if len(group) > 1]
-        if not twins or self.rounds.step or self.cells <= SMALL:
+        if not twins or self.rounds.step or (self.cells <= SMALL and self.most <= _FEW_ROUNDS):
             return
         sizes = [abs(value) for value in self.utilities[max(twins, key=len)[0]]]
         self.order = [0] * self.items
@@ -196,8 +197,16 @@ class System:
                 self.totals.append(self.define({i * self.items + item: 1 for i in group}))
                 self._append_combination([(self.numbers["item", item], 1), (definitions[-1], 1)])
             sums[group[0]] = definitions
-        for group in self.groups if ("ef", 0, 1) in self.numbers else ():
-            self._share_one_level(group, sums.get(group[0], []))
+        if ("ef", 0, 1) in self.numbers:
+            for group in self.groups:
+                self._share_one_level(group, sums.get(group[0], []))
+        elif ("prop", 0) in self.numbers:
+            # A utility is whole, so a share rounds up; twins' shares may then exceed the total.
+            for agent in chain(*twins):
+                self.define(self.share(self.utilities[agent], agent))
+                self._append_combination(
+                    [(self.numbers["prop", agent], 1), (len(self.rows) - 1, self.agents)]
+                )
 
     def _share_one_level(self, group: list[int], definitions: list[int]) -> None:
         """Envy-free twins have one utility, which divides what their total is worth."""

@@ -102,7 +102,7 @@ class TwinHelper:
             merged.append(Row(("floor", g), shares[g], floor))
         merged.append(Row(("gain",), add((1, share) for share in shares), sum(floors) + gain))
         costs = [
-            -(1 if g == favoured else 0.01) * value / (max(map(abs, row)) or 1)
+            -(1 if g == favoured else 0.01) * (value / (max(map(abs, row)) or 1))
             for g, row in enumerate(self.rows)
             for value in row
         ]

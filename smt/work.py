@@ -5,12 +5,14 @@ depend on the clock, so a question gives the same certificate on a fast and on a
 """
 
 from collections.abc import Generator, Sequence
-from typing import TypeVar
+from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 from ..kernel.deadline import Deadline
 from ..kernel.errors import Undecided
 
 T = TypeVar("T")
+T_co = TypeVar("T_co", covariant=True)
 Work = Generator[int, None, T]
 
 
@@ -24,20 +26,27 @@ def finish(work: Work[T], deadline: Deadline) -> T:
             return result
 
 
-def race(strategies: Sequence[Work[T | None]]) -> Work[T]:
-    """The first result. A strategy that gives up returns None."""
-    spent = dict.fromkeys(range(len(strategies)), 0)
+@dataclass(frozen=True)
+class Runner(Generic[T_co]):
+    work: Work[T_co | None]  # None: it gives up
+    delay: int = 0  # the effort that the others may spend first
+    handicap: int = 1  # its effort counts this many times
+
+
+def race(runners: Sequence[Runner[T]]) -> Work[T]:
+    """The first result."""
+    spent = {turn: runner.delay for turn, runner in enumerate(runners)}
     while spent:
         turn = min(spent, key=spent.__getitem__)
         try:
-            effort = next(strategies[turn])
+            effort = next(runners[turn].work)
         except StopIteration as done:
             result: T | None = done.value
             if result is not None:
                 return result
             del spent[turn]
         else:
-            spent[turn] += effort
+            spent[turn] += runners[turn].handicap * effort
             yield effort
     raise Undecided("every strategy gave up")
 
@@ -52,20 +61,3 @@ def at_most(budget: int, work: Work[T]) -> Work[T | None]:
         budget -= effort
         yield effort
     return None
-
-
-def slowed(factor: int, work: Work[T]) -> Work[T]:
-    """The same work, with fewer turns."""
-    while True:
-        try:
-            effort = next(work)
-        except StopIteration as done:
-            result: T = done.value
-            return result
-        yield factor * effort
-
-
-def after(effort: int, work: Work[T]) -> Work[T]:
-    """The same work, once the others have had a start."""
-    yield effort
-    return (yield from work)

@@ -228,3 +228,18 @@ def test_better_counts_must_be_real_and_must_dominate_the_whole_case():
     assert not closed_by_better(better, [1, 1, 1, 1], step=1)
     for unreal in ([[2, 1], [0, 2]], [[3, 0], [-1, 2]], [[2, 2]], [[2], [0]], [[2, 0.5], [0, 1.5]]):
         assert not closed_by_better(unreal, [0, 0, 0, 0])
+
+
+@pytest.mark.parametrize(
+    "sums", [[(0, -1)], [(0, 1)], [(0, -1), (1, -1)], [(0, -2), (1, 1)]], ids=str
+)
+def test_the_cap_on_a_utility_is_exact(sums):
+    refutation = Refutation(System(claim_of([[1, 1], [1, 2]]), 2, 0, ["po"]), [], Meter())
+    refutation.read_rows({"rows": [["item", 0], ["item", 1]]})
+    refutation.lower[:4], refutation.upper[:4] = [0, 1, 1, 0], [2, 2, 1, 0]
+    f, g = (dict(sums).get(row, 0) for row in (0, 1))
+    cap = max(a + b + f * (a + 1 - 2) + g * (b - 2) for a in (0, 1, 2) for b in (1, 2))
+    betters = [[cap - 1, 9], [cap, 1], [cap, 2], [cap + 1, 1], [cap + 9, 0]]
+    both = [list(map(list, sums)), []]
+    closed = [passes(refutation.check_dominated, better, both) for better in betters]
+    assert closed == [False, False, True, True, False]

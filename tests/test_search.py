@@ -90,6 +90,20 @@ def test_theorem_6_at_twenty_agents_has_a_short_proof():
     assert len(answer.certificate.data) < 100_000
 
 
+@pytest.mark.parametrize(
+    ("utilities", "rounds", "overall", "status"),
+    [
+        ([[1, 1, 5]] * 2, 10**10 + 1, "prop,po", "none"),
+        ([[1, 2]] * 2, 10**10 + 1, "ef,po", "none"),
+        ([[13, 13, 7, 17, 13]] * 6, 12, "ef,po", "exists"),
+        ([[10**300, 1, Fraction(1, 10**90), -7]] * 3 + [[1, 1, 1, 1]], 3, "ef,po", None),
+    ],
+)
+def test_twins_with_many_rounds_or_values_beyond_floats(utilities, rounds, overall, status):
+    expected = status or fairrounds.solve(utilities, rounds, engine="z3").status
+    assert fairrounds.solve(utilities, rounds, overall=overall).status == expected != "unknown"
+
+
 def test_many_twins_share_many_items():
     generator = random.Random(0)
     twin, other = ([generator.randint(1, 30) for _ in range(16)] for _ in range(2))
