@@ -39,9 +39,10 @@ def check(certificate: FilePath | Certificate | Json) -> Verdict:
         return proofs_check.check_bytes(certificate.data)
     if isinstance(certificate, dict):
         try:
-            return proofs_check.check_bytes(json.dumps(certificate).encode())
+            data = json.dumps(certificate).encode()
         except (TypeError, ValueError, RecursionError) as error:
             return Verdict(False, reason=f"not JSON ({error})", readable=False)
+        return proofs_check.check_bytes(data)
     return proofs_check.check_file(certificate)
 
 

@@ -146,6 +146,9 @@ BOTH_ORDERS = [["order", 0, 1], ["order", 1, 0], ["item", 0]]
 UNCOVERED = changed(changed(LISTED, "claim.per_round", []), "claim.overall", ["prop"])
 
 FORGED = {
+    "trade-for-unfairness": audited(
+        [[1], [0]], [(2, [0]), (1, [1])], "ef", trade_overall=ROUND_TRADE
+    ),
     "weights-added": exists([[1], [0]], "po", (1, [1]), po={"weights": ["1", "5"]}),
     "po-of-no-kind": exists([[1]], "po", (1, [0]), po=5),
     "round-refuted-as-if-empty": exists(
