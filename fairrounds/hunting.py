@@ -84,16 +84,8 @@ def hunt_within(deadline: Deadline, family: Family, goal: Goal) -> Hunt:
             rows: Rows = [list(coprime_integers(row)) for row in shape.rows(point)]
             answer = answer_for(rows)
             if answer._schedule is None:
-                return _smallest(
-                    replace(
-                        result,
-                        status="counterexample",
-                        utilities=rows,
-                        certificate=answer.certificate,
-                    ),
-                    answer_for,
-                    zeros_are_dull(goal),
-                )
+                found = Hunt("counterexample", family, goal, rows, answer.certificate)
+                return _smallest(found, answer_for, zeros_are_dull(goal))
             cover.add(answer._schedule)
             deadline.report(f"{len(cover.sequences):,} sequences")
         script = cover.script(f"{goal} is attainable for all real utilities ({family}).")

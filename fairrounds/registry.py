@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import comb
 
 from .kernel.algorithms.adjusted_winner import adjusted_winner
 from .kernel.algorithms.alternating_ef1 import alternating_ef1
@@ -15,6 +14,7 @@ from .kernel.deadline import Deadline
 from .kernel.errors import InputError, brief
 from .kernel.goal import AxiomNames, Goal
 from .kernel.instance import Utilities
+from .kernel.pareto import can_enumerate
 from .kernel.schedule import Counts, Schedule
 from .smt.optimality import Search
 from .smt.optimum import best_least_surplus, best_welfare
@@ -35,7 +35,7 @@ EVEN = Precondition("an even number of rounds", lambda n, m, k: k % 2 == 0, Fals
 WHOLE_TURNS = Precondition("k to be a multiple of the number of agents", lambda n, m, k: k % n == 0)
 FEW_MATRICES = Precondition(
     "at most 10^7 count matrices (ilp has the same guarantee)",
-    lambda n, m, k: min(comb(k + n - 1, n - 1), 10**8) ** m <= 10**7,
+    can_enumerate,
 )
 
 

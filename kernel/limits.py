@@ -7,3 +7,4 @@ MAX_ROUNDS = 10**100
 MAX_DIGITS = 400  # of a numerator or denominator; every finite float fits
 MAX_ROW_DIGITS = 1_000  # of the common denominator of one agent's values
 MAX_NAME_LENGTH = 1_000
+MAX_ENUMERATED = 10**7  # count matrices, or allocations of one round

@@ -3,8 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise, product
+from math import comb
 
+from .errors import Undecided
 from .instance import Utilities, Value
+from .limits import MAX_ENUMERATED
 from .schedule import Counts
 
 
@@ -74,8 +77,15 @@ def rounds_of(counts: Sequence[Sequence[int]]) -> int:
     return sum(row[0] for row in counts)
 
 
+def can_enumerate(agents: int, items: int, rounds: int) -> bool:
+    per_item = min(comb(rounds + agents - 1, agents - 1), MAX_ENUMERATED + 1)
+    return bool(per_item**items <= MAX_ENUMERATED)
+
+
 def all_counts(agents: int, items: int, rounds: int) -> Iterator[Counts]:
     """Every matrix of non-negative integers whose columns sum to `rounds`."""
+    if not can_enumerate(agents, items, rounds):
+        raise Undecided("there are too many count matrices to go through")
     for columns in product(splits(rounds, agents), repeat=items):
         yield tuple(zip(*columns, strict=True))
 

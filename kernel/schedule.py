@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from itertools import combinations_with_replacement, product
 from typing import NamedTuple
 
+from .errors import Undecided
 from .instance import Utilities, Value
+from .limits import MAX_ENUMERATED
 
 Owners = tuple[int, ...]  # one round: the agent who gets each item
 Counts = tuple[tuple[int, ...], ...]  # how often each agent gets each item
@@ -72,5 +74,7 @@ def appraisals(utilities: Utilities, counts: Counts) -> list[list[Value]]:
 
 def all_schedules(agents: int, items: int, rounds: int) -> Iterator[Schedule]:
     """Every sequence of this shape, up to the order of its rounds."""
+    if agents**items > MAX_ENUMERATED:
+        raise Undecided("there are too many sequences to go through")
     for sequence in combinations_with_replacement(product(range(agents), repeat=items), rounds):
         yield Schedule.merged(agents, ((1, owners) for owners in sequence))

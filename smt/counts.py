@@ -8,6 +8,7 @@ from ..kernel.schedule import Counts, Owners
 from ..kernel.weights import weights_or_cycle
 from .optimality import Found, Search, judge_optimality
 from .proofs import Json
+from .symmetry import merge_twins
 from .system import SMALL, Rounds, System
 from .tree import Refuted, Tree
 from .weighted import fair_counts_within, highest_bidders
@@ -89,7 +90,7 @@ def by_tree(
     system.require(axioms, search.deadline)
     if listed is not None:
         system.require_rounds_from(listed)
-    system.merge_twins(utilities)
+    merge_twins(system, utilities)
     system.define_offsets()
     proofs: dict[Counts, Json] = {}
 

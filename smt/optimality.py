@@ -9,9 +9,10 @@ from ..kernel.deadline import Deadline
 from ..kernel.goal import Goal
 from ..kernel.instance import Instance, coprime_integers
 from ..kernel.pareto import Trade
-from ..kernel.schedule import Counts, Schedule, round_counts
+from ..kernel.schedule import Counts, Schedule, round_counts, worth
 from ..kernel.weights import Cycle, weights_or_cycle
 from .proofs import Json, spell_refutation
+from .symmetry import merge_twins
 from .system import dominating_system
 from .trades import TradePool, size, two_agent_trade
 from .tree import Refuted, Tree
@@ -81,11 +82,13 @@ def judge_optimality(search: Search, counts: Counts) -> Work[Json | Trade]:
     if quick:
         trade = min(quick, key=size)
     else:
-        tree = Tree(dominating_system(utilities, counts), (), search.deadline, search.costs)
+        system = dominating_system(utilities, counts)
+        merge_twins(system, list(zip(utilities, map(worth, utilities, counts), strict=True)))
+        tree = Tree(system, (), search.deadline, search.costs)
         point = yield from tree.search()
         if isinstance(point, Refuted):
             return spell_refutation(point, {})
-        trade = yield from _shrunk(search, counts, Trade.between(counts, tree.system.counts(point)))
+        trade = yield from _shrunk(search, counts, Trade.between(counts, system.counts(point)))
     search.pool.learn(trade)
     return trade
 
@@ -99,7 +102,7 @@ def _shrunk(search: Search, counts: Counts, trade: Trade) -> Work[Trade]:
         if kept[agent][item] == counts[agent][item] or len(trade.needs) <= 3:
             continue
         kept[agent][item] = counts[agent][item]
-        system = dominating_system(search.instance.scaled, counts, merge=False)
+        system = dominating_system(search.instance.scaled, counts)
         system.lower[: system.cells] = [held for row in kept for held in row]
         tree = Tree(system, (), search.deadline, search.costs)
         yield 30 * system.cells

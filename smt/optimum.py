@@ -5,6 +5,7 @@ from math import lcm
 
 from ..kernel.schedule import Counts, worth
 from .optimality import Search
+from .symmetry import merge_twins
 from .system import Rounds, Row, System, add
 from .tree import Refuted, Tree
 from .work import Work
@@ -42,7 +43,7 @@ class _Program:
         for agent, row in enumerate(self.values if surplus else ()):
             least = -(-(self.rounds * sum(row) + (surplus or 0)) // len(shares))
             system.append(Row(("surplus", agent), shares[agent], least))
-        system.merge_twins(list(map(tuple, self.values)))
+        merge_twins(system, list(map(tuple, self.values)))
         point = yield from Tree(system, (), self.search.deadline, self.costs).search()
         return point if isinstance(point, Refuted) else system.counts(point)
 

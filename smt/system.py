@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, pairwise, permutations
+from itertools import permutations
 from typing import Any, TypeVar
 
 from ..kernel.deadline import Deadline
 from ..kernel.fairness import RELIEF
-from ..kernel.instance import IntegerUtilities, twin_groups
+from ..kernel.instance import IntegerUtilities
 from ..kernel.pareto import rounds_of
 from ..kernel.schedule import Counts, Owners, worth
 
@@ -21,7 +21,6 @@ UNBOUNDED = 1 << 20_000
 
 # Up to this many cells, a proof that people can read matters more than speed.
 SMALL = 9
-_FEW_ROUNDS = 30
 
 
 @dataclass(frozen=True)
@@ -176,61 +175,8 @@ class System:
         least = sum(factor * self.rows[row].least for row, factor in multipliers)
         return Row(("combine", tuple(multipliers)), terms, least)
 
-    def merge_twins(self, keys: Sequence[object]) -> None:
-        """Sort interchangeable agents, and name what each such group holds in total."""
-        self.groups = twin_groups(keys)
-        twins = [group for group in self.groups if len(group) > 1]
-        if not twins or self.rounds.step or (self.cells <= SMALL and self.most <= _FEW_ROUNDS):
-            return
-        sizes = [abs(value) for value in self.utilities[max(twins, key=len)[0]]]
-        self.order = [0] * self.items
-        for rank, item in enumerate(sorted(range(self.items), key=sizes.__getitem__)[-24:]):
-            self.order[item] = min(self.rounds.first + 1, 1 << 20) ** rank
-        sums = {}
-        for group in twins:
-            for first, second in pairwise(group):
-                shares = [(1, self.share(self.order, first)), (-1, self.share(self.order, second))]
-                self.append(Row(("order", first, second), add(shares), 0))
-            definitions = []
-            for item in range(self.items):
-                definitions.append(len(self.rows))
-                self.totals.append(self.define({i * self.items + item: 1 for i in group}))
-                self._append_combination([(self.numbers["item", item], 1), (definitions[-1], 1)])
-            sums[group[0]] = definitions
-        if ("ef", 0, 1) in self.numbers:
-            for group in self.groups:
-                self._share_one_level(group, sums.get(group[0], []))
-        elif ("prop", 0) in self.numbers:
-            # A utility is whole, so a share rounds up; twins' shares may then exceed the total.
-            for agent in chain(*twins):
-                self.define(self.share(self.utilities[agent], agent))
-                self._append_combination(
-                    [(self.numbers["prop", agent], 1), (len(self.rows) - 1, self.agents)]
-                )
 
-    def _share_one_level(self, group: list[int], definitions: list[int]) -> None:
-        """Envy-free twins have one utility, which divides what their total is worth."""
-        leader, values = group[0], self.utilities[group[0]]
-        self.levels.append(self.define(self.share(values, leader)))
-        level = len(self.rows) - 1
-        self.utility_bounds[leader] = [(level, 1)]
-        for twin in group[1:]:
-            self.utility_bounds[twin] = [(level, 1), (self.numbers["ef", leader, twin], 1)]
-        totals = [(row, -value) for row, value in zip(definitions, values, strict=False) if value]
-        for sign in (1, -1) if totals else ():
-            envy = [self.numbers[("ef", *(leader, twin)[::sign])] for twin in group[1:]]
-            for row in envy:
-                self._append_combination([(level, sign), (row, 1)])
-            whole = [(row, sign * factor) for row, factor in [*totals, (level, len(group))]]
-            self._append_combination(whole + [(row, 1) for row in envy])
-
-    def _append_combination(self, multipliers: Multipliers) -> None:
-        self.append(self.combination(multipliers))
-        if all(self.rows[row].equation for row, _ in multipliers):
-            self.append(self.combination([(row, -factor) for row, factor in multipliers]))
-
-
-def dominating_system(utilities: IntegerUtilities, counts: Counts, merge: bool = True) -> System:
+def dominating_system(utilities: IntegerUtilities, counts: Counts) -> System:
     """The matrices that Pareto-dominate the counts."""
     system = System(utilities, Rounds(rounds_of(counts)))
     floors = [int(worth(*pair)) for pair in zip(utilities, counts, strict=True)]
@@ -238,6 +184,4 @@ def dominating_system(utilities: IntegerUtilities, counts: Counts, merge: bool =
     for agent, floor in enumerate(floors):
         system.append(Row(("floor", agent), shares[agent], floor))
     system.append(Row(("gain",), add((1, share) for share in shares), sum(floors) + 1))
-    if merge:
-        system.merge_twins(list(zip(map(tuple, utilities), floors, strict=True)))
     return system

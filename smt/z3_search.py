@@ -8,6 +8,7 @@ import z3
 
 from ..kernel.fairness import is_fair
 from ..kernel.goal import Goal
+from ..kernel.limits import MAX_ENUMERATED
 from ..kernel.pareto import Trade, rounds_of
 from ..kernel.schedule import Counts, Owners, Schedule, round_counts
 from ..kernel.spreading import spread
@@ -100,7 +101,7 @@ def decide_with_z3(search: Search, rounds: int, goal: Goal) -> Work[Schedule | N
     agents, items = len(search.instance.agents), len(search.instance.items)
     if "po" in goal.on_rounds:
         search.pool.start(rounds)
-    few_rounds = goal.per_round and rounds * agents * items < agents**items
+    few_rounds = goal.per_round and rounds * agents * items < min(agents**items, MAX_ENUMERATED)
     query = SequenceQuery(search, rounds, goal, [1] * rounds if few_rounds else None)
     while schedule := (yield from query.candidate()):
         search.deadline.report(f"{len(search.pool.trades):,} trades")

@@ -87,7 +87,7 @@ def test_each_trouble_costs_only_its_own_question(cli):
     Path("secret.json").write_text("[[1]]")
     lines = [
         good | {"id": "../../escape", "exists": False, "tier": 1},
-        good | {"id": "../../escape", "exists": None},
+        good | {"id": "../../escape", "exists": None, "k": 3.0},
         good | {"id": "/absolute", "k": 0},
         good | {"utilities": "secret.json"},
         good | {"overall": ["efx"]},

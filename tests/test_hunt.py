@@ -82,3 +82,8 @@ def test_theorem_6_for_goods():
         assert (
             fairrounds.solve(goods_family(agents, agents * turns), agents * turns).status == "none"
         )
+
+
+def test_a_shape_too_large_to_enumerate_is_unknown():
+    assert "too many" in fairrounds.hunt(12, 9, 1_200).reason
+    assert "too many" in fairrounds.verify("axioms", 12, 9, 1_200).reason

@@ -9,6 +9,7 @@ import warnings
 from typing import Any
 
 from ..certificate import Json
+from ..files.numerals import read_count
 from ..files.objects import instance_from_object
 from ..files.reading import Reading
 from ..files.text import parse_json
@@ -41,7 +42,7 @@ def answer_line(text: str, seconds: float | None) -> Json:
         notes = result.pop("warnings") + [str(warning.message) for warning in caught]
         return result | ({"warnings": notes} if notes else {})
     except InputError as error:
-        return {"status": "error", "reason": str(error)}
+        return {"status": "error", "reason": str(error).removeprefix("line 1, ")}
     except MemoryError:
         return {"status": "unknown", "reason": "out of memory"}
     except Exception as error:
@@ -57,7 +58,7 @@ def _answer(question: Any, seconds: float | None) -> Json:
     # Not `as_instance`, which would take a string for a path.
     search = Search(instance_from_object(question["utilities"], Reading(), None), Deadline(seconds))
     goal = question.get("overall"), question.get("per_round")
-    answer = answer_request(search, question["k"], *goal, None, None)
+    answer = answer_request(search, read_count(question["k"], "k"), *goal, None, None)
     result: Json = {"status": answer.status}
     result["warnings"] = [
         f"ignoring the field {brief(key)}" for key in question if key not in _FIELDS

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ..kernel.errors import InputError, brief
-from ..kernel.values import exact
+from ..kernel.values import exact, positive_integer
 
 _SIGNS = str.maketrans(
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\uff0d", "-")
@@ -68,6 +68,14 @@ class Numerals:
         if not body[:1].isdigit() and not body.startswith("."):
             return exact(text)  # for its error message
         return exact(factor * exact(body))
+
+
+def read_count(value: object, what: str) -> int:
+    """A whole number of 1 or more, which a file may spell as 2.0 or "2"."""
+    if isinstance(value, str):
+        number = Numerals(decimal="").read(value)
+        value = number.numerator if number.denominator == 1 else value
+    return positive_integer(value, what)
 
 
 def looks_numeric(text: str) -> bool:

@@ -12,7 +12,7 @@ from ..proofs_check.claim import read_claim
 from ..proofs_check.fairness import read_schedule
 from ..proofs_check.reading import Invalid, Unreadable, field
 from .documents import read_document
-from .numerals import Numerals
+from .numerals import read_count
 from .reading import Reading, at
 from .tables import Cell, Table, as_text, clean
 
@@ -71,7 +71,7 @@ def schedule_from_object(source: Any, instance: Instance) -> Schedule:
         with at(f"round {played + 1}"):
             repeat = 1
             if isinstance(entry, Mapping) and isinstance(entry.get("bundles"), Mapping):
-                repeat, entry = positive_integer(entry.get("repeat", 1), "repeat"), entry["bundles"]
+                repeat, entry = read_count(entry.get("repeat", 1), "repeat"), entry["bundles"]
             blocks.append(Block(repeat, _owners(entry, instance, agents, items)))
             played += repeat
     return _whole(blocks, instance)
@@ -153,8 +153,7 @@ def _from_table(table: Table, instance: Instance) -> Schedule:
 
 def _repeat(cell: Cell) -> int:
     with at(cell.place):
-        times = Numerals(decimal="").read(cell.text)
-        return positive_integer(times.numerator if times.denominator == 1 else times, "repeat")
+        return read_count(cell.text, "repeat")
 
 
 def _whole(blocks: list[Block], instance: Instance) -> Schedule:
