@@ -15,6 +15,7 @@ FORMS = {
     "blocks.json": '{"schedule": [{"repeat": 2, "bundles": {"Ann": ["a", "b"]}},'
     ' {"repeat": 2, "bundles": {"Ann": [], "Bo": ["b", "a"]}}]}',
     "dicts.json": json.dumps([{"Ann": ["a", "b"], "Bo": []}] * 2 + [{"Bo": ["a", "b"]}] * 2),
+    "spaces.json": json.dumps([{"Ann ": ["a", " b"]}] * 2 + [{"Bo": ["a", "b"]}] * 2),
     "indices.json": json.dumps([{0: [0, 1], 1: []}] * 2 + [[[], [0, 1]]] * 2),
     "table.csv": "week,b,a\n1,Ann,Ann\n2,Ann,Ann\n3,Bo,Bo\n4,Bo,Bo\n",
     "repeats.csv": "repeat,a,b\n2,Ann,Ann\n2,Bo,Bo\n",

@@ -47,9 +47,11 @@ class _Names:
     def find_all(self, keys: Sequence[Any]) -> list[int]:
         # One reading for all the keys: names 1 and 2 must not be mixed up with indices 0 and 1.
         texts = [str(key) if isinstance(key, str) else brief(key) for key in map(_plain, keys)]
-        for reading in (self.numbers, self.indices):
-            if all(text in reading for text in texts):
-                return [reading[text] for text in texts]
+        readings = (self.numbers, texts), (self.spellings, map(clean, texts)), (self.indices, texts)
+        for reading, spelled in readings:
+            found = [reading.get(text, -1) for text in spelled]
+            if -1 not in found:
+                return found
         unnamed = [text for text in texts if text not in self.numbers]
         unknown = next((text for text in unnamed if text not in self.indices), unnamed[0])
         raise InputError(f"there is no {self.kind} {brief(unknown)}; use the instance's names")
