@@ -158,7 +158,7 @@ def _exists_ranges(
         and (one := Series(search, goal, _some_schedule(search, goal, len(answers)))).parts
     ):
         series[""] = one
-    found += [one.certified() for one in series.values()][:1]
+    found += [one.certified() for one in list(series.values())[:1]]
     refuted = {k for k, answer in answers.items() if answer.status == "none"}
     for one in series.values():
         reach = min(3 * max(len(answers), min(one.parts)), len(answers) + 300)

@@ -27,8 +27,6 @@ class Brancher:
             largest = max(map(abs, values)) or 1
             for item, value in enumerate(values):
                 self.size[agent * system.items + item] = 0.05 + abs(value) / largest
-        for total in system.totals:
-            self.size[total] = 1
         twins = {agent for group in system.groups if len(group) > 1 for agent in group}
         cells = sorted(range(system.cells), key=lambda cell: -self.size[cell])
         # Sharing out among twins comes last: most cases fail on the totals already.

@@ -65,9 +65,6 @@ class TradePool:
                     self._keep(trade)
         return 15 * len(self.trades)
 
-    def fitting(self, counts: Counts) -> Trade | None:
-        return next((trade for trade in self.trades if trade.fits(counts)), None)
-
 
 def size(trade: Trade) -> tuple[int, int]:
     needs = trade.needs

@@ -11,11 +11,12 @@ from typer import Argument, Option
 from ..certificate import Certificate
 from ..files.reading import Reading
 from ..kernel.errors import InputError
+from ..kernel.goal import AXIOMS
 from .terminal import say
 
 ANSWERED, FAILED, BAD_INPUT, UNDECIDED, OUR_FAULT, INTERRUPTED = 0, 1, 2, 3, 70, 130
 
-_AXIOMS = "ef, ef1, weak-ef1, prop, po"
+_AXIOMS = ", ".join(AXIOMS)
 
 InstanceFile = Annotated[
     str, Argument(metavar="FILE", help="Utilities: a table or JSON; - is standard input.")
