@@ -1,3 +1,4 @@
+import hashlib
 import json
 import random
 import signal
@@ -63,6 +64,22 @@ def test_a_killed_run_resumes_without_loss_or_repeats(reference, tmp_path):
     fairrounds.batch(questions, out)
     assert contents(out) == expected
     assert all((out / name).stat().st_ino == inode for name, inode in earlier.items())
+
+
+@pytest.mark.parametrize("forge_certificate", [False, True])
+def test_resuming_does_not_believe_an_edited_answer(tmp_path, forge_certificate):
+    questions, out = tmp_path / "q.jsonl", tmp_path / "out"
+    questions.write_text('{"utilities": [[2, 1], [1, 2]], "k": 1}')
+    (result,) = fairrounds.batch(questions, out, jobs=1).results
+    assert result["status"] == "exists"
+    expected = contents(out)
+    certificate = out / result["certificate"]
+    if forge_certificate:
+        certificate.write_text(certificate.read_text().replace('"exists"', '"none"'))
+    edit = {"status": "none", "sha256": hashlib.sha256(certificate.read_bytes()).hexdigest()}
+    (out / "results.jsonl").write_text(json.dumps(result | edit))
+    assert fairrounds.batch(questions, out, jobs=1).results == [result]
+    assert contents(out) == expected
 
 
 def test_a_cluster_gives_the_same_even_if_a_worker_dies(reference, tmp_path, monkeypatch):

@@ -1,6 +1,5 @@
 """The output folder of a batch, from which a killed run resumes."""
 
-import hashlib
 import json
 import os
 import re
@@ -9,7 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from ..certificate import Json
+from ..certificate import Certificate, Json, check
 from ..files.atomic import remove_drafts, write_atomically
 from ..kernel.errors import InputError
 
@@ -58,8 +57,14 @@ class Journal:
         if result.get("status") not in ("exists", "none"):
             return False
         path = self.folder / _certificate_name(result)
-        return path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() == result.get(
-            "sha256"
+        if not path.is_file():
+            return False
+        # The folder may have been edited since, so the hash alone proves nothing.
+        saved = Certificate(path.read_bytes())
+        return (
+            saved.sha256 == result.get("sha256")
+            and bool(check(saved))
+            and saved.to_dict()["claim"]["status"] == result["status"]
         )
 
     def record(self, result: Json) -> Json:
