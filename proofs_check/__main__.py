@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 import sys
 from collections.abc import Sequence
 
@@ -29,4 +30,10 @@ if __name__ == "__main__":
     parser.add_argument("certificates", nargs="+", metavar="CERTIFICATE")
     parser.add_argument("--json", action="store_true", help="write only JSON")
     arguments = parser.parse_args()
-    sys.exit(run(arguments.certificates, arguments.json))
+    try:
+        code = run(arguments.certificates, arguments.json)
+        print(end="", flush=True)
+    except BrokenPipeError:  # the reader has left; Python would fail again as it flushes at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        code = 141
+    sys.exit(code)
