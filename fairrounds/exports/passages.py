@@ -11,7 +11,7 @@ from ..kernel.schedule import Counts
 from ..proofs_check.claim import Claim
 from ..proofs_check.fairness import unfairness
 from ..proofs_check.reading import Meter
-from ..reports.wording import number
+from ..reports.wording import trade_by_agent
 from .document import Document
 
 
@@ -47,15 +47,5 @@ def unreached(document: Document) -> list[str]:
 
 
 def trade_by_numbers(claim: Claim, trade: Trade) -> str:
-    parts = []
-    for agent, gain in enumerate(trade.gains(claim.utilities)):
-        changes = [(item, copies) for i, item, copies in trade.changes if i == agent]
-        actions = [
-            verb + " and ".join(listed)
-            for verb, sign in (("gives up ", -1), ("takes ", 1))
-            if (listed := [f"`{c * sign} * {{}}`item {o + 1}" for o, c in changes if c * sign > 0])
-        ]
-        if actions:
-            effect = f"gains {number(gain)}" if gain else "breaks even"
-            parts.append(f"agent {agent + 1} {', '.join(actions)}, and {effect}")
-    return "; ".join(parts)
+    parts = trade_by_agent(claim.utilities, trade, lambda c, o: f"`{c} * {{}}`item {o + 1}")
+    return "; ".join(f"agent {i + 1} {actions}, and {effect}" for i, actions, effect in parts)

@@ -1,6 +1,6 @@
 """Numbers, trades and reasons in plain words. The result is unescaped text."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
@@ -57,19 +57,24 @@ def what_was_read(instance: Instance) -> str:
     return f"Read {' and '.join(parts)}.{left_out}"
 
 
-def trade_in_words(instance: Instance, trade: Trade) -> str:
-    parts = []
-    for agent, gain in enumerate(trade.gains(instance.utilities)):
-        changes = [(instance.items[o], copies) for i, o, copies in trade.changes if i == agent]
+def trade_by_agent(
+    utilities: Utilities, trade: Trade, spell: Callable[[int, int], str]
+) -> Iterator[tuple[int, str, str]]:
+    """Each agent who trades, what she does, and its effect. `spell` takes copies and an item."""
+    for agent, gain in enumerate(trade.gains(utilities)):
+        changes = [(item, copies) for i, item, copies in trade.changes if i == agent]
         actions = [
             verb + " and ".join(listed)
             for verb, sign in (("gives up ", -1), ("takes ", 1))
-            if (listed := [f"{c * sign} x {item}" for item, c in changes if c * sign > 0])
+            if (listed := [spell(c * sign, item) for item, c in changes if c * sign > 0])
         ]
         if actions:
-            effect = f"gains {number(gain)}" if gain else "breaks even"
-            parts.append(f"{instance.agents[agent]} {', '.join(actions)} ({effect})")
-    return "; ".join(parts)
+            yield agent, ", ".join(actions), f"gains {number(gain)}" if gain else "breaks even"
+
+
+def trade_in_words(instance: Instance, trade: Trade) -> str:
+    parts = trade_by_agent(instance.utilities, trade, lambda c, o: f"{c} x {instance.items[o]}")
+    return "; ".join(f"{instance.agents[i]} {actions} ({effect})" for i, actions, effect in parts)
 
 
 def round_in_words(instance: Instance, owners: Sequence[int]) -> list[str]:

@@ -27,8 +27,7 @@ class Balancer:
         """Whether the counts, which change in place, look envy-free before progress stops."""
         fewest, left = self.seen.size, patience
         while left := left - 1:
-            envy = self.seen - self.seen.diagonal()[:, None]
-            pairs = np.argwhere(envy > _NOISE)
+            pairs = self.envious_pairs()
             if not len(pairs):
                 return True
             if len(pairs) < fewest:
@@ -37,12 +36,15 @@ class Balancer:
             pair = tuple(pairs[self.chance.integers(len(pairs))])
             agent = pair[self.chance.integers(2)]
             moves = self._moves(agent)
-            if not len(moves) or self._make_best(agent, moves, envy) > -_NOISE:
+            if not len(moves) or self._make_best(agent, moves) > -_NOISE:
                 self.stress[pair] += 1
         return False
 
     def envious_pairs(self) -> Any:
-        return np.argwhere(self.seen - self.seen.diagonal()[:, None] > _NOISE)
+        return np.argwhere(self._envy() > _NOISE)
+
+    def _envy(self) -> Any:
+        return self.seen - self.seen.diagonal()[:, None]
 
     def _moves(self, agent: int) -> Any:
         """Rows of a partner, two items to give and two to take."""
@@ -71,10 +73,10 @@ class Balancer:
     def _cost(self, envy: Any) -> Any:
         return np.where(envy > _NOISE, envy + self.least, 0)
 
-    def _make_best(self, agent: int, moves: Any, envy: Any) -> float:
+    def _make_best(self, agent: int, moves: Any) -> float:
         """Make the best move unless it does harm, and return its effect on the cost."""
         partners, each, stress = moves[:, 0], np.arange(len(moves)), self.stress
-        worths = self.worths
+        worths, envy = self.worths, self._envy()
         flow = worths[moves[:, 3]] + worths[moves[:, 4]] - worths[moves[:, 1]] - worths[moves[:, 2]]
         gained, lost = flow[:, agent], flow[each, partners]
         # Only the envy of these two, and towards them, changes.

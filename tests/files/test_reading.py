@@ -92,15 +92,6 @@ REFUSED = [
 ]
 
 
-@pytest.fixture
-def read(tmp_path):
-    def run(content, **options):
-        (tmp_path / "file").write_bytes(content.encode() if isinstance(content, str) else content)
-        return fairrounds.read_utilities(tmp_path / "file", **options)
-
-    return run
-
-
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", SAME)
 def test_each_form_gives_the_clean_result(read, name):
