@@ -105,13 +105,6 @@ Definition content (a : axiom) (seen_by : list (list sight)) : bool :=
     end in
   pairwise (fun i seen => test (nth i seen (0, None)) seen) (tabulate n (fun i => i)) seen_by.
 
-Lemma added_worth n (f : nat -> sight) :
-  fold_right (fun other => Z.add (fst other)) 0 (tabulate n f) = sum n (fun h => fst (f h)).
-Proof.
-  unfold tabulate. revert f. induction n; intros; [easy |].
-  rewrite sum_shift, <- IHn. cbn. now rewrite <- seq_shift, map_map.
-Qed.
-
 Lemma same_below n (P Q : nat -> Prop) : (forall i, (i < n)%nat -> P i <-> Q i) ->
   (forall i, (i < n)%nat -> P i) <-> (forall i, (i < n)%nat -> Q i).
 Proof. intros H. split; intros G i Hi; apply (H i Hi), G, Hi. Qed.
@@ -130,7 +123,7 @@ Proof.
     + cbn [best fold_right]. now rewrite decisive_none.
     + cbn. lia.
   - apply same_below. intros i Hi. unfold lack_within, lack.
-    rewrite tabulate_nth, added_worth by trivial. cbn [fst]. unfold tabulate.
+    rewrite tabulate_nth, (added_tabulate fst) by trivial. cbn [fst]. unfold tabulate.
     rewrite (gets_everything w k), best_map by trivial. apply covers_spec; [| lia].
     intros h. rewrite in_range. tauto.
 Qed.

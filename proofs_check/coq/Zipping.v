@@ -19,6 +19,13 @@ Proof.
   now setoid_rewrite in_range.
 Qed.
 
+Lemma added_tabulate {A} (size : A -> Z) n f :
+  fold_right (fun a => Z.add (size a)) 0 (tabulate n f) = sum n (fun i => size (f i)).
+Proof.
+  unfold tabulate. revert f. induction n; intros; [easy |].
+  rewrite sum_shift, <- IHn. cbn. now rewrite <- seq_shift, map_map.
+Qed.
+
 Lemma tabulate_entries {A} (l : list A) d : l = tabulate (length l) (fun i => nth i l d).
 Proof.
   apply (nth_ext _ _ d d); [now rewrite tabulate_length |]. intros. now rewrite tabulate_nth.
