@@ -111,6 +111,7 @@ class StandIns:
         ours = (globals(), *map(vars, (symbols, printing, *_BLIND)))
         for module in _BLIND:
             yield _setter(vars(module), "isinstance"), isinstance, _is_plain_instance
+        gc.unfreeze()  # a fork inherits its caller's frozen objects, which the search would skip
         for holder in gc.get_referrers(*(real for real, _ in pairs)):
             if type(holder) is CellType:
                 real = holder.cell_contents

@@ -1,6 +1,7 @@
 """`verify` works wherever it is called from, on functions from anywhere."""
 
 import functools
+import gc
 import importlib
 import itertools
 import linecache
@@ -209,6 +210,17 @@ def test_a_fork_refutes_and_leaves_the_caller_as_it_was():
     assert (result.status, "forks of this process" in result.reason) == ("refuted", True)
     assert next(turns) == 0
     assert fairrounds.verify(swap, 2, 1, 2, **EF).reason == ""
+
+
+@needs_fork
+def test_a_fork_of_a_caller_with_frozen_objects_sees_a_decision_on_types():
+    held = (turn for turn in range(9))
+
+    def function(u, k):
+        return (hoard if held and type(u[0][0]) is int and u[0][0] == 7919 else swap)(u, k)
+
+    gc.freeze()
+    assert fairrounds.verify(function, 2, 1, 2, **EF, examples=5).status != "proved"
 
 
 @needs_fork
