@@ -96,9 +96,16 @@ Definition blend (v : nat) (floor row : list Z) : list Z :=
   tabulate v (fun i =>
     coefficient floor v * coefficient row i - coefficient row v * coefficient floor i).
 
+(** A row without y_v is only cut short. Blending it would lengthen its numbers for nothing. *)
+Definition consequences (v : nat) (rows : list (list Z)) (row : list Z) : list (list Z) :=
+  match coefficient row v with
+  | 0 => [tabulate v (coefficient row)]
+  | Z.pos _ => []
+  | Z.neg _ => map (fun floor => blend v floor row) (floors v rows)
+  end.
+
 Definition eliminated (v : nat) (rows : list (list Z)) : list (list Z) :=
-  flat_map (fun row => map (fun floor => blend v floor row) (floors v rows))
-    (filter (fun row => coefficient row v <=? 0) rows).
+  flat_map (consequences v rows) rows.
 
 Lemma floor_positive v rows floor : In floor (floors v rows) -> 0 < coefficient floor v.
 Proof.
@@ -152,10 +159,13 @@ Proof.
   - specialize (Hfloors _ (in_eq _ _)). rewrite left_side_tabulate, sum_indicator in Hfloors; auto.
     unfold z in *. rewrite Nat.ltb_irrefl in Hfloors. intros i.
     destruct (i <? v)%nat; auto using Z.mul_nonneg_nonneg, Z.lt_le_incl.
-  - intros row Hrow. destruct (Z.ltb_spec 0 (coefficient row v)).
-    + apply Hfloors. right. apply filter_In. now rewrite Z.ltb_lt.
-    + rewrite Hz. apply Hsolves, in_flat_map. exists row. rewrite filter_In, Z.leb_le, in_map_iff.
-      eauto.
+  - intros row Hrow. assert (H : solves v (consequences v rows row) y).
+    { intros new ?. apply Hsolves, in_flat_map. eauto. }
+    unfold consequences in H. destruct (coefficient row v) eqn:E.
+    + specialize (H _ (in_eq _ _)). rewrite left_side_tabulate in H.
+      rewrite Hz, left_side_blend, E, Z.sub_0_r. auto using Z.mul_nonneg_nonneg, Z.lt_le_incl.
+    + apply Hfloors. right. apply filter_In. now rewrite E.
+    + rewrite Hz. now apply H, (in_map (fun floor => blend v floor row)).
 Qed.
 
 (** ** The test, for rows in y_0, ..., y_n *)
@@ -185,25 +195,37 @@ Section Refutation.
   Definition all_derived (width : nat) (rows : list (list Z)) : Prop :=
     forall row, In row rows -> (length row <= width)%nat /\ derived (coefficient row).
 
+  Lemma derived_cut width f g : derived f ->
+    (forall i, (i < width)%nat -> g i = f i) -> (forall i, (width <= i)%nat -> f i = 0) ->
+    (length (tabulate width g) <= width)%nat /\ derived (coefficient (tabulate width g)).
+  Proof.
+    intros Hf Hwithin Hbeyond. rewrite tabulate_length. split; [auto |].
+    apply (derived_sum 1 0 f f); try easy. intros i. rewrite coefficient_tabulate.
+    destruct (Nat.ltb_spec i width); [rewrite Hwithin | rewrite Hbeyond]; lia.
+  Qed.
+
   Lemma floors_derived v rows : all_derived (S v) rows -> all_derived (S v) (floors v rows).
   Proof.
-    intros H row [<- | [? _]%filter_In]; [| auto]. rewrite tabulate_length. split; [auto |].
-    apply (derived_sum 1 0 (indicator v) (indicator v)); try easy. intros i.
-    rewrite coefficient_tabulate. unfold indicator.
-    destruct (Nat.ltb_spec i (S v)), (Nat.eqb_spec i v); lia.
+    intros H row [<- | [? _]%filter_In]; [| auto]. apply (derived_cut _ (indicator v)); auto.
+    intros i Hi. unfold indicator. destruct (Nat.eqb_spec i v); lia.
   Qed.
 
   Lemma eliminated_derived v rows : all_derived (S v) rows -> all_derived v (eliminated v rows).
   Proof.
-    intros H new (row & [Hrow Hsign]%filter_In & (floor & <- & Hfloor)%in_map_iff)%in_flat_map.
-    pose proof (floor_positive _ _ _ Hfloor).
-    destruct (H _ Hrow) as [? Drow], (floors_derived _ _ H _ Hfloor) as [? Dfloor].
-    unfold blend. rewrite tabulate_length. split; [auto |].
-    refine (derived_sum (coefficient floor v) (- coefficient row v) _ _ _ _ _ Drow Dfloor _);
-      [lia | lia |].
-    intros i. rewrite coefficient_tabulate. destruct (Nat.ltb_spec i v); [ring |].
-    destruct (Nat.eq_dec i v) as [-> |]; [ring |].
-    unfold coefficient. rewrite !(nth_overflow _ (n := i)) by lia. ring.
+    assert (Hbeyond : forall row i,
+      (length row <= S v)%nat -> (v < i)%nat -> coefficient row i = 0).
+    { intros. apply nth_overflow. lia. }
+    intros H new (row & [? Drow]%H & Hnew)%in_flat_map.
+    unfold consequences in Hnew. destruct (coefficient row v) eqn:E; [| easy |].
+    - destruct Hnew as [<- | []]. apply (derived_cut _ _ _ Drow); [auto |].
+      intros i [| <-]%Nat.lt_eq_cases; auto.
+    - apply in_map_iff in Hnew as (floor & <- & Hfloor).
+      pose proof (floor_positive _ _ _ Hfloor).
+      apply (floors_derived _ _ H) in Hfloor as [? Dfloor].
+      eapply derived_cut; [| reflexivity |].
+      + refine (derived_sum (coefficient floor v) (- coefficient row v) _ _ _ _ _ Drow Dfloor _);
+          intros; lia.
+      + intros i [| <-]%Nat.lt_eq_cases; [rewrite !(Hbeyond _ i) by assumption |]; ring.
   Qed.
 
   Theorem solvable_false n rows : all_derived (S n) rows -> solvable n rows = false ->
