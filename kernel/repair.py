@@ -2,9 +2,12 @@
 
 import random
 from collections.abc import Generator
+from functools import lru_cache
 
 from .excess import Measure
 from .schedule import Schedule
+
+_REMEMBERED_ROUNDS = 512  # a small search meets the same few again and again
 
 
 def repair(
@@ -13,6 +16,7 @@ def repair(
     """Swap single items between two rounds. Yields its effort, and may give up with None."""
     utilities = measure.utilities
     generator = random.Random(0)
+    excess_of = lru_cache(_REMEMBERED_ROUNDS)(measure.excess)
     rounds = [list(owners) for repeat, owners in schedule.blocks for _ in range(repeat)]
     excess = [measure.excess(owners) for owners in rounds]
     items = range(len(utilities[0]))
@@ -26,7 +30,7 @@ def repair(
         first, second = list(rounds[a]), list(rounds[b])
         for item in generator.sample(differing, min(len(differing), generator.randint(1, 2))):
             first[item], second[item] = second[item], first[item]
-        after = measure.excess(first), measure.excess(second)
+        after = excess_of(tuple(first)), excess_of(tuple(second))
         if sum(after) <= excess[a] + excess[b] or generator.randrange(200) == 0:
             rounds[a], rounds[b] = first, second
             excess[a], excess[b] = after

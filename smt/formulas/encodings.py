@@ -21,6 +21,7 @@ class Encoder:
     def __init__(self, utilities: Matrix, context: Any, deadline: Deadline | None = None) -> None:
         self.utilities, self.context = utilities, context
         self.deadline = deadline or Deadline()  # building a large formula takes time too
+        self._truths = z3.BoolVal(False, context), z3.BoolVal(True, context)
 
     def all_of(self, parts: Iterable[Any]) -> Any:
         return self._joined(z3.Z3_mk_and, parts)
@@ -30,11 +31,9 @@ class Encoder:
 
     def _joined(self, connective: Any, parts: Iterable[Any]) -> Any:
         # z3.And and z3.Or spend ten times as long on coercing their arguments.
-        terms = [
-            z3.BoolVal(part, self.context) if isinstance(part, bool) else part for part in parts
-        ]
+        terms = [self._truths[part] if isinstance(part, bool) else part for part in parts]
         if len(terms) < 2:
-            return terms[0] if terms else z3.BoolVal(connective is z3.Z3_mk_and, self.context)
+            return terms[0] if terms else self._truths[connective is z3.Z3_mk_and]
         array = (z3.Ast * len(terms))(*(term.ast for term in terms))
         return z3.BoolRef(connective(self.context.ref(), len(terms), array), self.context)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import reduce
-from operator import mul
+from operator import ge, mul
 from typing import Any
 
 import sympy
@@ -11,10 +11,12 @@ import z3
 
 from ...kernel.deadline import Deadline
 from ...kernel.fairness import is_fair
-from ...kernel.instance import Utilities
-from ...kernel.pareto import all_counts, improving_trade
-from ...kernel.schedule import Counts
+from ...kernel.instance import Utilities, Value
+from ...kernel.pareto import all_counts
+from ...kernel.schedule import Counts, worth
 from ..formulas.z3_calls import satisfiable
+
+Profile = tuple[Value, ...]  # each agent's utility
 
 
 @dataclass(frozen=True)
@@ -79,18 +81,26 @@ class Chain:
             name: sympy.lambdify(symbols, link.statement, "math")
             for name, link in self.links.items()
         }
-        for counts in all_counts(len(utilities), len(utilities[0]), rounds):
+        matrices = list(all_counts(len(utilities), len(utilities[0]), rounds))
+        profiles = {_profile(utilities, counts) for counts in matrices}
+        for counts in matrices:
             values = self.reading(utilities, counts)
             for name, link in self.links.items():
                 if not tests[name](*map(values.get, symbols)) and _meets(
-                    link.assumes, utilities, counts
+                    link.assumes, utilities, counts, profiles
                 ):
                     yield f"the link '{name}' fails on the counts {counts}"
 
 
-def _meets(axiom: str, utilities: Utilities, counts: Counts) -> bool:
+def _profile(utilities: Utilities, counts: Counts) -> Profile:
+    return tuple(map(worth, utilities, counts))
+
+
+def _meets(axiom: str, utilities: Utilities, counts: Counts, profiles: set[Profile]) -> bool:
+    """`profiles` are those of all count matrices."""
     if axiom == "po":
-        return improving_trade(utilities, counts) is None
+        own = _profile(utilities, counts)
+        return not any(all(map(ge, other, own)) and other != own for other in profiles)
     return not axiom or is_fair([axiom], utilities, counts)
 
 
