@@ -1,3 +1,5 @@
+import compileall
+import gc
 import json
 import os
 import subprocess
@@ -21,6 +23,19 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+ROOT = Path(__file__).parent.parent
+
+
+def pytest_sessionstart():
+    """The tests start Python some hundred times, and each would compile all our source again."""
+    if sys.dont_write_bytecode and "PYTEST_XDIST_WORKER" not in os.environ:
+        for folder in ("fairrounds", "kernel", "proofs_check", "smt"):
+            compileall.compile_dir(ROOT / folder, quiet=2)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the libraries stay to the end, so the collector need not go through them
 
 
 @dataclass
@@ -61,4 +76,4 @@ def python(tmp_path):
 
 @pytest.fixture(scope="session")
 def root():
-    return Path(__file__).parent.parent
+    return ROOT

@@ -1,8 +1,10 @@
 """The definitions, word for word, on explicit copies. Shares no code with the product."""
 
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import combinations_with_replacement, product
+from math import lcm
+from operator import add, ge
 
 AXIOMS = ("ef", "ef1", "weak-ef1", "prop", "po")  # the paper's
 ALL_AXIOMS = ("ef", "ef1", "weak-ef1", "efx", "efx0", "prop", "prop1", "propx", "mms", "po", "fpo")
@@ -11,12 +13,24 @@ SCOPES = ("overall", "per_round", "cumulative")
 
 def defined_for(utilities):
     """All axioms, but EFX0 only if there is no chore."""
-    has_chores = any(value < 0 for row in frozen(utilities) for value in row)
+    has_chores = any(value < 0 for row in whole(utilities) for value in row)
     return [axiom for axiom in ALL_AXIOMS if not (axiom == "efx0" and has_chores)]
 
 
 def frozen(utilities):
     return tuple(tuple(Fraction(value) for value in row) for row in utilities)
+
+
+def whole(utilities):
+    """The same table in a unit that makes it all ints, which are far quicker than Fractions."""
+    return _whole(tuple(map(tuple, utilities)))
+
+
+@lru_cache
+def _whole(utilities):
+    rows = frozen(utilities)
+    unit = lcm(*(value.denominator for row in rows for value in row))
+    return tuple(tuple(int(value * unit) for value in row) for row in rows)
 
 
 def bundles(agents, sequence):
@@ -50,7 +64,7 @@ def profiles(utilities, rounds):
     if rounds == 1:
         return single
     shorter = profiles(utilities, rounds - 1)
-    return {tuple(map(sum, zip(a, b, strict=True))) for a in shorter for b in single}
+    return {tuple(map(add, a, b)) for a in shorter for b in single}
 
 
 @cache
@@ -65,7 +79,7 @@ def can_trade_fractions(utilities, held):
     The simplex method, with Bland's rule, on the amounts that move. Every limit is 0, so the sum
     of the gains is either 0 at best or unbounded.
     """
-    agents = range(len(utilities))
+    utilities, agents = frozen(utilities), range(len(utilities))
     moves = [(giver, taker, item) for giver, item in held for taker in agents if taker != giver]
     gains = [[((i == b) - (i == a)) * utilities[i][o] for a, b, o in moves] for i in agents]
     # Each row says that a basic variable, plus its other terms, is 0. The last is the objective.
@@ -101,7 +115,7 @@ def pair_is_fine(axiom, row, mine, theirs):
 
 
 def share_is_fine(axiom, row, mine, everything, agents):
-    owed = value(row, everything) / agents
+    owed = Fraction(value(row, everything), agents)
     if value(row, mine) >= owed:
         return True
     if axiom == "prop1":
@@ -111,7 +125,7 @@ def share_is_fine(axiom, row, mine, everything, agents):
 
 
 def holds(axiom, utilities, sequence):
-    utilities, agents = frozen(utilities), len(utilities)
+    utilities, agents = whole(utilities), len(utilities)
     assert axiom in ALL_AXIOMS
     assert axiom != "efx0" or axiom in defined_for(utilities)
     shares = bundles(agents, sequence)
@@ -119,7 +133,7 @@ def holds(axiom, utilities, sequence):
     if axiom == "po":
         own = profile(utilities, sequence)
         return not any(
-            other != own and all(a >= b for a, b in zip(other, own, strict=True))
+            other != own and all(map(ge, other, own))
             for other in profiles(utilities, len(sequence))
         )
     if axiom == "fpo":

@@ -12,18 +12,19 @@ from fairrounds.kernel.goal import Goal
 from fairrounds.reproduction import impossible, instances, possible
 from fairrounds.smt.theorems import impossibilities
 from fairrounds.smt.theorems.lemmas import Identity, Link
+from tests.project.test_docs import PAPER
 
 
-def test_everything_is_reproduced(cli):
-    run = cli("paper", "--out", "certificates", "--json")
+def test_everything_is_reproduced(python, tmp_path):
+    run, out = python("-m", *PAPER.split(), "--json"), tmp_path / "out/paper"
     assert run.code == 0
     assert [result["status"] for result in run.json["results"]] == ["reproduced"] * 16
     assert all(result["shown"] for result in run.json["results"])
-    assert (
-        "for all k = 3, 4, 5" in fairrounds.check("certificates/proposition-12-chores.json").claim
-    )
-    assert fairrounds.check("certificates/theorem-6-n8-k40.json")
-    theorems = [fairrounds.check(path).claim for path in Path().glob("certificates/*-m*-k*.json")]
+    report = str(fairrounds.Reproduction(**run.json))
+    assert all(result["statement"] in report for result in run.json["results"])
+    assert "for all k = 3, 4, 5" in fairrounds.check(out / "proposition-12-chores.json").claim
+    assert fairrounds.check(out / "theorem-6-n8-k40.json")
+    theorems = [fairrounds.check(path).claim for path in out.glob("*-m*-k*.json")]
     assert sum(claim.startswith("For all real additive") for claim in theorems) == 6
 
 
@@ -73,6 +74,8 @@ def test_a_false_identity_or_link_or_range_is_caught():
     wrong = replace(chain, steps={**chain.steps, "margin": Identity(n, n + 1)})
     assert "identity 'margin'" in next(wrong.faults(Deadline(60)))
     wrong = replace(chain, steps={**chain.steps, "counts": Link(s >= 2, "untrue", "ef")})
+    assert "link 'counts'" in next(wrong.link_faults(instances.theorem_6(3, 3), 3))
+    wrong = replace(chain, steps={**chain.steps, "counts": Link(s >= 2, "untrue", "po")})
     assert "link 'counts'" in next(wrong.link_faults(instances.theorem_6(3, 3), 3))
     assert "a_large" in next(impossibilities.proposition_5(least_remainder=0).faults(Deadline(60)))
 

@@ -18,6 +18,8 @@ ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 # These build an environment or run this very suite; CI and the packaging tests cover them.
 SET_UP = ("make ", "source ", "pip install")
+# This is slow, so it runs only in test_paper.py, which also looks at what it writes.
+PAPER = "fairrounds paper --out out/paper"
 
 
 def blocks(page, language):
@@ -45,7 +47,9 @@ def test_shell_examples(page, checkout):
     for block in blocks(page, "sh"):
         lines = [line for line in block.splitlines() if not line.startswith(SET_UP)]
         lines = [
-            re.sub(r"(.*?) +# exits with (\d)", r"(set +e; \1; [ $? = \2 ])", x) for x in lines
+            re.sub(r"(.*?) +# exits with (\d)", r"(set +e; \1; [ $? = \2 ])", x)
+            for x in lines
+            if x != PAPER
         ]
         script = "\n".join(["trap 'kill $(jobs -p) 2>/dev/null || true' EXIT", *lines, "wait"])
         command = ["bash", "-e", "-o", "pipefail", "-c", script.replace("8786", port)]
