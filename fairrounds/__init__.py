@@ -17,7 +17,7 @@ from .spectra import Spectrum, spectrum
 from .verification import Verification, assert_verified, verify
 from .verification.strategies import instances
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Answer",

@@ -10,6 +10,7 @@ from ..files.reading import at
 from ..kernel.errors import InputError, brief
 from ..proofs_check.reading import Unreadable, load
 from . import always
+from .coq import coq_file, warn_if_misnamed
 from .document import Document
 from .latex import bibtex, latex
 from .page import page
@@ -18,6 +19,7 @@ from .smtlib import smtlib
 from .vipr import vipr
 
 FORMATS: dict[str, Callable[[Document], str]] = {
+    "coq": coq_file,
     "smtlib": smtlib,
     "vipr": vipr,
     "latex": latex,
@@ -32,7 +34,7 @@ class InvalidCertificate(InputError):
 
 
 def export(certificate: FilePath | Certificate, to: str, out: FilePath | None = None) -> str:
-    """The certificate as smtlib, vipr, latex, bibtex, html or csv; also written to `out`."""
+    """The certificate as coq, smtlib, vipr, latex, bibtex, html or csv; also written to `out`."""
     if to not in FORMATS:
         raise InputError(f"{brief(to)} is not a format; choose from {', '.join(FORMATS)}")
     name = "the certificate" if isinstance(certificate, Certificate) else certificate
@@ -48,6 +50,8 @@ def export(certificate: FilePath | Certificate, to: str, out: FilePath | None = 
         raise InputError(f"{name}: {error}") from None
     if out is not None:
         write_atomically(out, text.encode())
+        if to == "coq":
+            warn_if_misnamed(out)
     return text
 
 

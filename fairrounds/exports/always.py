@@ -1,4 +1,4 @@
-"""An `always` as LaTeX, BibTeX or HTML: the theorem, its sequences, and how it was proved."""
+"""An `always` in other formats: the theorem, its sequences, and how it was proved."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,6 +12,7 @@ from ..reports.markup import Room
 from ..reports.pictures import Rounds
 from ..reports.wording import ORDER_MATTERS, block_names, counted
 from . import tex
+from .coq import coq_file
 from .document import Checked
 from .latex import citation, proposition
 from .page import rendered
@@ -69,9 +70,10 @@ class Theorem(Checked):
 def spelled(theorem: Theorem, to: str) -> str:
     if to in _REFUSED:
         raise InputError(
-            f'an "always" cannot be written as {to}: {_REFUSED[to]}; choose latex, bibtex or html'
+            f'an "always" cannot be written as {to}: {_REFUSED[to]}; '
+            "choose coq, latex, bibtex or html"
         )
-    return {"latex": _latex, "bibtex": _bibtex, "html": _page}[to](theorem)
+    return {"coq": coq_file, "latex": _latex, "bibtex": _bibtex, "html": _page}[to](theorem)
 
 
 def _statement(theorem: Theorem) -> str:

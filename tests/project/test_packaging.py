@@ -10,6 +10,7 @@ import pytest
 
 import fairrounds
 from tests.generators import EXAMPLE_2
+from tests.project.wheel import built_wheel
 
 MODULES = [module.name for module in pkgutil.walk_packages(fairrounds.__path__, "fairrounds.")]
 
@@ -45,14 +46,13 @@ def test_the_core_imports_only_the_standard_library_and_has_no_float(root, folde
 
 
 def test_the_wheel_has_one_top_level_name_and_every_source_file(root, tmp_path, python):
-    ignored = shutil.ignore_patterns(".*", "build", "out", "*.egg-info", "__pycache__")
-    shutil.copytree(root, tmp_path / "source", symlinks=True, ignore=ignored)
-    assert python("-m", "build", "--no-isolation", "--wheel", "-o", "dist", "source").code == 0
-    names = set(zipfile.ZipFile(next((tmp_path / "dist").glob("*.whl"))).namelist())
+    names = set(zipfile.ZipFile(built_wheel(root, tmp_path, python)).namelist())
     assert {name.split("/")[0] for name in names if ".dist-info" not in name} == {"fairrounds"}
     for module in MODULES:
         stem = module.replace(".", "/")
         assert {f"{stem}.py", f"{stem}/__init__.py"} & names, module
+    proofs = {f"fairrounds/{path.relative_to(root)}" for path in root.glob("proofs_check/coq/*.v")}
+    assert set() < proofs <= names
 
 
 def test_the_examples_in_docstrings():
