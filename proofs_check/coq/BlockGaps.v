@@ -14,15 +14,27 @@ Definition holds_in (w : profile) (where_ : scope) : axiom -> sequence -> Prop :
   end.
 
 (** What is seen after t more rounds follows from what was seen before, and in one such round. *)
+Definition sight_after (r : rule) (t : Z) (before each : sight) : sight :=
+  match before, each with
+  | _, (0, None) => before
+  | (worth, relief), (more, other) => (worth + more * t, decisive r relief other)
+  end.
+
+Lemma sight_after_spec r t worth relief more other :
+  sight_after r t (worth, relief) (more, other) = (worth + t * more, decisive r relief other).
+Proof.
+  rewrite Z.mul_comm. destruct more, other; trivial. cbn. now rewrite Z.add_0_r, decisive_none.
+Qed.
+
 Definition seen_after (r : rule) (before : list (list sight)) (t : Z) (each : list (list sight)) :=
-  zip (zip (fun old new => (fst old + t * fst new, decisive r (snd old) (snd new)))) before each.
+  zip (zip (sight_after r t)) before each.
 
 Lemma seen_after_spec w a past t r : 1 <= t ->
   seen_after (rule_of a) (sights_of w a (counts_of past)) t (sights_of w a (owns r))
   = sights_of w a (counts_of (extended past t r)).
 Proof.
   intros Ht. unfold seen_after, sights_of. rewrite zip_tabulate. apply tabulate_ext. intros i _.
-  rewrite zip_tabulate. apply tabulate_ext. intros h _. cbn [fst snd].
+  rewrite zip_tabulate. apply tabulate_ext. intros h _. rewrite sight_after_spec.
   rewrite extended_gets by lia. f_equal. symmetry. apply best_union. intros o. unfold offered.
   pose proof (extended_held past t r h o Ht) as Held. rewrite <- !Z.leb_le in Held.
   rewrite <- Bool.orb_true_iff, <- Bool.eq_iff_eq_true in Held.
@@ -48,7 +60,8 @@ Section Checks.
   Definition check_gaps (where_ : scope) (blocks : schedule) : bool :=
     match where_ with
     | Whole => content a (sights a agents (played_rows w blocks))
-    | Rounds => forallb (fun block => content a (sights a agents (round_rows w (snd block)))) blocks
+    | Rounds =>
+        all_pass (fun block => content a (sights a agents (round_rows w (snd block)))) blocks
     | Prefixes => content_at_ends (sights a agents (played_rows w [])) blocks
     end.
 End Checks.
@@ -95,7 +108,7 @@ Section Correct.
   Proof.
     intros Hp. destruct where_; cbn [check_gaps holds_in].
     - rewrite played_sights by trivial. now apply content_whole, play_valid.
-    - rewrite forallb_forall, holds_rounds_play by trivial.
+    - rewrite all_pass_spec, forallb_forall, holds_rounds_play by trivial.
       assert (Each : forall block, In block blocks ->
         content a (sights a agents (round_rows w (snd block))) = true
         <-> holds w a 1 (owns (snd block))).

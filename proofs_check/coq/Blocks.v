@@ -74,7 +74,8 @@ Fixpoint played_rows (w : profile) (blocks : schedule) : grid :=
   match blocks with
   | [] => rows_of w (fun _ _ => 0)
   | (t, r) :: rest =>
-      let later := played_rows w rest in zip (zip (fun a b => a * t + b)) (round_rows w r) later
+      let later := played_rows w rest in
+      zip (zip (fun owned b => match owned with 0 => b | _ => t + b end)) (round_rows w r) later
   end.
 
 Lemma played_rows_spec w blocks :
@@ -83,7 +84,7 @@ Proof.
   induction 1 as [| [t r] blocks [Ht Hr] _ IH]; [easy |]. cbn [played_rows fst snd] in *.
   rewrite IH, round_rows_spec, play_cons by trivial. unfold rows_of. rewrite zip_tabulate.
   apply tabulate_ext. intros i _. rewrite zip_tabulate. apply tabulate_ext. intros o _.
-  rewrite counts_app, counts_repeat, Z2Nat.id by lia. ring.
+  rewrite counts_app, counts_repeat, Z2Nat.id by lia. unfold owns. destruct (_ =? _)%nat; ring.
 Qed.
 
 Lemma entry_rows_of w x : same w (entry (rows_of w x)) x.

@@ -4,14 +4,14 @@
 From Coq Require Import List ZArith QArith Lia Bool.
 From Fairrounds Require Import Spec Sums Counts Goals Certificate Scaling Matrices Passing Bridge.
 From Fairrounds Require Import Bounds Zipping Gaps Blocks BlockEnds BlockGaps Bids Optimality.
-From Fairrounds Require Import Possible Stacking.
+From Fairrounds Require Import Implied Possible Stacking.
 Import ListNotations.
 Local Open Scope Z_scope.
 
 (** What each schedule must meet. *)
 Definition stackable (g : goal) : goal :=
-  Goal (nodup axiom_eq_dec (map linear_form (on_whole g ++ on_prefixes g)))
-    (on_rounds g) (nodup axiom_eq_dec (map lasting_form (on_prefixes g))).
+  Goal (map linear_form (on_whole g ++ on_prefixes g)) (on_rounds g)
+    (map lasting_form (on_prefixes g)).
 
 Section Pieces.
   Variables (w : profile) (g : goal) (weight : nat -> Q).
@@ -157,8 +157,8 @@ Proof.
   intros Hcaps Hp Hfair Hbids.
   pose proof (fun where_ a => check_fair_sound w caps _ blocks where_ a Hcaps Hp Hfair) as Fair.
   split; [now apply play_valid | | exact (Fair Rounds) | | trivial]; intros a Hin Ha.
-  - apply (Fair Whole); [now apply nodup_In, in_map | now rewrite linear_form_fair].
-  - apply (Fair Prefixes); [now apply nodup_In, in_map | now rewrite lasting_form_fair].
+  - apply (Fair Whole); [now apply in_map | now rewrite linear_form_fair].
+  - apply (Fair Prefixes); [now apply in_map | now rewrite lasting_form_fair].
 Qed.
 
 Theorem every_k_sound u g first step proof : check_every_k u g first step proof = true ->

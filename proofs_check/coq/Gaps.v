@@ -41,8 +41,19 @@ Qed.
 
 Definition observers (values : list (list Z)) : list observer := keyed (map indexed values).
 
-Definition held (copies : list Z) : list (positive * Z) :=
-  filter (fun cell => 1 <=? snd cell) (keyed copies).
+Fixpoint held (o : positive) (copies : list Z) : list (positive * Z) :=
+  match copies with
+  | [] => []
+  | Zpos _ as some :: rest => (o, some) :: held (Pos.succ o) rest
+  | _ :: rest => held (Pos.succ o) rest
+  end.
+
+Lemma held_spec copies : forall o,
+  held o copies = filter (fun cell => 1 <=? snd cell) (keyed_from o copies).
+Proof.
+  induction copies as [| c copies IH]; intros o; [easy |]. cbn [held keyed_from filter].
+  rewrite IH. now destruct c as [| [] |].
+Qed.
 
 Fixpoint look (r : rule) (zeros own : bool) (values : PositiveMap.t Z)
     (hand : list (positive * Z)) : sight :=
@@ -56,10 +67,11 @@ Fixpoint look (r : rule) (zeros own : bool) (values : PositiveMap.t Z)
 
 Lemma look_spec w r zeros x i h : (forall o, (o < n_items w)%nat -> 0 <= x h o) ->
   look r zeros (h =? i)%nat (indexed (tabulate (n_items w) (value w i)))
-    (held (tabulate (n_items w) (x h)))
+    (held 1 (tabulate (n_items w) (x h)))
   = (gets w i (x h), relief_from w r zeros x i h).
 Proof.
-  intros Hx. unfold gets, relief_from, held. rewrite <- dot_tabulate, keyed_tabulate.
+  intros Hx. unfold gets, relief_from. rewrite held_spec. fold (@keyed Z).
+  rewrite <- dot_tabulate, keyed_tabulate.
   pose proof (indexed_spec (n_items w) (value w i)) as Hv. revert Hv.
   generalize (indexed (tabulate (n_items w) (value w i))). intros values Hv. unfold tabulate.
   assert (Hl : Forall (fun o => (o < n_items w)%nat) (seq 0 (n_items w)))
@@ -73,23 +85,25 @@ Qed.
 Definition sights (a : axiom) (agents : list observer) (x : list (list Z)) : list (list sight) :=
   let r := rule_of a in
   let zeros := counts_zeros a in
-  let hands := keyed (map held x) in
-  map (fun '(i, values) => map (fun '(h, hand) => look r zeros (h =? i)%positive values hand) hands)
-    agents.
+  let hands := keyed (map (held 1) x) in
+  map (fun '(i, values) => map (fun '(h, hand) =>
+    if hand : list _ then (0, None) else look r zeros (h =? i)%positive values hand) hands) agents.
 
 Lemma sights_spec w a k x :
   matrix w k x -> sights a (observers (values_of w)) (rows_of w x) = sights_of w a x.
 Proof.
   intros [Hx _]. unfold sights, observers, values_of, rows_of.
   rewrite !map_tabulate, !keyed_tabulate, map_tabulate. apply tabulate_ext. intros i _.
-  rewrite map_tabulate. apply tabulate_ext. intros h Hh. rewrite key_eqb. apply look_spec. auto.
+  rewrite map_tabulate. apply tabulate_ext. intros h Hh. rewrite key_eqb.
+  rewrite <- look_spec by auto. now destruct (held _ _).
 Qed.
 
 (** ** Whether they are content with it *)
 
-Definition envy_within (r : rule) (times : Z) (own other : sight) : bool :=
-  let gap := fst other - fst own in
-  if gap <=? 0 then true else covers r times gap (decisive r (snd own) (snd other)).
+Definition envy_within (r : rule) (times : Z) (own : sight) : sight -> bool :=
+  let (mine, chore) := own in
+  fun '(theirs, good) =>
+    if theirs <=? mine then true else covers r times (theirs - mine) (decisive r chore good).
 
 Definition lack_within (r : rule) (n : Z) (own : sight) (seen : list sight) : bool :=
   let gap := fold_right (fun other => Z.add (fst other)) 0 seen - n * fst own in
@@ -99,7 +113,7 @@ Definition content (a : axiom) (seen_by : list (list sight)) : bool :=
   let n := length seen_by in
   let test :=
     match form_of a with
-    | Envy r times _ => fun own => forallb (envy_within r times own)
+    | Envy r times _ => fun own => all_pass (envy_within r times own)
     | Lack r => lack_within r (Z.of_nat n)
     | _ => fun _ _ => false
     end in
@@ -118,9 +132,10 @@ Proof.
   destruct (form_of a) as [r times zeros | r | |]; try discriminate.
   - transitivity (forall i, (i < n_agents w)%nat -> forall j, (j < n_agents w)%nat ->
       excused w r times zeros x i (fun h => h = j) (envy w x i j)); [| split; auto].
-    apply same_below. intros i Hi. rewrite tabulate_nth, forallb_tabulate by trivial.
+    apply same_below. intros i Hi. rewrite tabulate_nth, all_pass_spec, forallb_tabulate by trivial.
     apply same_below. intros j Hj. rewrite <- (covers_spec w r zeros x i _ [i; j]); trivial.
-    + cbn [best fold_right]. now rewrite decisive_none.
+    + unfold envy. cbn [best fold_right]. rewrite decisive_none. unfold Z.leb.
+      now rewrite <- Z.compare_sub.
     + cbn. lia.
   - apply same_below. intros i Hi. unfold lack_within, lack.
     rewrite tabulate_nth, (added_tabulate fst) by trivial. cbn [fst]. unfold tabulate.

@@ -2,7 +2,7 @@
 
 From Coq Require Import List ZArith Bool.
 From Fairrounds Require Import Spec Counts Goals Certificate Scaling Passing Bridge Bounds.
-From Fairrounds Require Import Zipping Gaps Blocks BlockGaps Shares Bids Optimality.
+From Fairrounds Require Import Zipping Gaps Blocks BlockGaps Shares Bids Optimality Implied.
 Import ListNotations.
 Local Open Scope Z_scope.
 
@@ -12,7 +12,8 @@ Definition check_fair (w : profile) (values : grid) (agents : list observer) (ca
   forallb (fun where_ => forallb (fun a =>
     if is_efficiency a then true
     else if has_gap a then check_gaps w agents a where_ blocks
-    else check_maximin w values caps where_ blocks) (axioms_in g where_)) all_scopes.
+    else check_maximin w values caps where_ blocks)
+    (strongest (axioms_in g where_))) all_scopes.
 
 Lemma check_fair_sound w caps g blocks where_ a :
   forallb (check_cap w) caps = true -> playable w blocks ->
@@ -20,9 +21,11 @@ Lemma check_fair_sound w caps g blocks where_ a :
   In a (axioms_in g where_) -> is_efficiency a = false -> holds_in w where_ a (play blocks).
 Proof.
   intros Hcaps Hp H Hin Ha. unfold check_fair in H. rewrite forallb_forall in H.
-  specialize (H _ (in_all_scopes where_)). rewrite forallb_forall in H. specialize (H a Hin).
-  rewrite Ha in H. destruct (has_gap a) eqn:Hgap; [now apply check_gaps_spec |].
-  destruct a; try discriminate. now apply (check_maximin_sound w caps).
+  specialize (H _ (in_all_scopes where_)). rewrite forallb_forall in H.
+  destruct (strongest_spec _ a Hin) as (b & Hb%H & Same & Implies).
+  apply Implies; [now apply play_valid |]. rewrite Same, Ha in Hb. rewrite Ha in Same.
+  destruct (has_gap b) eqn:Hgap; [now apply check_gaps_spec |].
+  destruct b; try discriminate. now apply (check_maximin_sound w caps).
 Qed.
 
 (** It takes the scaled utilities ready made, so that an audit can use them again. *)

@@ -1,13 +1,9 @@
 (** What survives playing sequences one after another. *)
 
 From Coq Require Import List ZArith Lia.
-From Fairrounds Require Import Spec Counts Matrices Passing BlockEnds.
+From Fairrounds Require Import Spec Counts Matrices Passing BlockEnds Implied.
 Import ListNotations.
 Local Open Scope Z_scope.
-
-(** An axiom that adds up over sequences. For all but PO and fPO, it implies the given one. *)
-Definition linear_form (a : axiom) : axiom :=
-  match form_of a with Envy _ _ _ => EF | Lack _ | Maximin => PROP | Optimal _ => a end.
 
 (** The weakest form that still holds after other sequences, which leave no gap. They add held
     candidates: that keeps "some copy excuses it" true, but not "every copy does". *)
@@ -22,13 +18,6 @@ Proof. now destruct a. Qed.
 
 Lemma linear_form_fair a : is_efficiency (linear_form a) = is_efficiency a.
 Proof. now destruct a. Qed.
-
-Lemma linear_form_implies w a k x : holds w (linear_form a) k x -> holds w a k x.
-Proof.
-  destruct a; trivial; try apply prop_mms; intros H.
-  1-4: intros i j Hi Hj; left; revert i j Hi Hj; now apply (ef_iff w k).
-  all: intros i Hi; left; revert i Hi; now apply prop_iff.
-Qed.
 
 Lemma lasting_form_implies w a k x : holds w (lasting_form a) k x -> holds w a k x.
 Proof. destruct a; trivial; apply linear_form_implies. Qed.

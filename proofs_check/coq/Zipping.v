@@ -50,6 +50,13 @@ Definition pairwise {A B} (test : A -> B -> bool) : list A -> list B -> bool :=
 Lemma both (a b : bool) : (if a then b else false) = true <-> a = true /\ b = true.
 Proof. apply Bool.andb_true_iff. Qed.
 
+(** [forallb], but it too stops at the first failure. *)
+Definition all_pass {A} (test : A -> bool) : list A -> bool :=
+  fix along l := match l with [] => true | x :: l => if test x then along l else false end.
+
+Lemma all_pass_spec {A} (test : A -> bool) l : all_pass test l = forallb test l.
+Proof. reflexivity. Qed.
+
 Lemma pairwise_tabulate {A B} (test : A -> B -> bool) n f g :
   pairwise test (tabulate n f) (tabulate n g) = true
   <-> forall i, (i < n)%nat -> test (f i) (g i) = true.
