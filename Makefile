@@ -2,8 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 LOWEST := $(VENV)/lowest
+COQ_LIBRARY := out/coq
 
-.PHONY: demo test lint lowest proofs benchmark frontier
+.PHONY: demo test coq lint lowest proofs benchmark frontier
 
 demo: $(VENV)/.installed
 	$(BIN)/fairrounds solve examples/example2.csv -k 3 --expect none --certificate out/example2.json
@@ -12,6 +13,9 @@ demo: $(VENV)/.installed
 
 test: $(VENV)/.installed-test
 	$(BIN)/python -m pytest -q -n auto
+
+coq: $(VENV)/.installed-test $(COQ_LIBRARY)/.built
+	$(BIN)/python -m pytest -q -n auto tests/coq
 
 # Between them, these tests use every library that has a lower bound.
 lowest: $(LOWEST)/.installed
@@ -36,6 +40,13 @@ lint: $(VENV)/.installed-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+$(COQ_LIBRARY)/.built: $(wildcard proofs_check/coq/*.v)
+	@command -v coqc >/dev/null || { echo "Coq 8.16 is needed: apt-get install coq" >&2; exit 2; }
+	rm -rf $(COQ_LIBRARY) && mkdir -p $(COQ_LIBRARY) && cp proofs_check/coq/*.v $(COQ_LIBRARY)
+	cd $(COQ_LIBRARY) && files=$$(coqdep -sort -Q . Fairrounds *.v) && \
+		for file in $$files; do coqc -q -w +default -Q . Fairrounds $$file || exit 1; done
+	touch $@
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11+ is needed")'

@@ -7,9 +7,10 @@ from typing import Any
 from ..files.atomic import FilePath
 from ..files.reading import warn
 from ..kernel.errors import brief
+from ..proofs_check import FORMAT
 from ..proofs_check.always_claim import read_always
-from ..proofs_check.claim import read_claim
-from ..proofs_check.reading import field
+from ..proofs_check.claim import VERSIONS, read_claim
+from ..proofs_check.reading import field, integer, require
 from . import coq_always, coq_library, coq_table
 from .coq_terms import Translation, comment
 from .document import Checked
@@ -30,8 +31,10 @@ Print Assumptions claim."""
 
 
 def translated(document: Any) -> Translation:
-    """Nothing is checked here: that is left to Coq."""
+    """Reads the claim and the shape of the proof. Whether the proof holds is left to Coq."""
     claim, proof, version = (field(document, name) for name in ("claim", "proof", "version"))
+    is_known = field(document, "format") == FORMAT and integer(version, "a version") in VERSIONS
+    require(is_known, "not a known format")
     if version > 1 and field(claim, "status") == "always":
         return coq_always.translated(read_always(claim), proof)
     return coq_table.translated(read_claim(claim, version), proof)

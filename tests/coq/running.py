@@ -2,6 +2,7 @@
 
 import os
 import re
+import resource
 import subprocess
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -13,13 +14,24 @@ BUILT = Path(__file__).parents[2] / "out" / "coq"
 LIBRARY = Path(os.environ.get("FAIRROUNDS_COQ_LIBRARY", BUILT)).resolve()
 CLOSED = "Closed under the global context"
 UNTRANSLATABLE = "untranslatable"
+MOST_MEMORY = 4 << 30  # if Coq ever counts out 10^100 rounds, it fails and spares the machine
+
+
+def _limit_memory():
+    resource.setrlimit(resource.RLIMIT_DATA, (MOST_MEMORY, MOST_MEMORY))
 
 
 def coqc(source, *options):
     with TemporaryDirectory() as folder:
         Path(folder, "claim.v").write_text(source, "utf-8")
-        command = ["coqc", "-q", *map(str, options), "claim.v"]
-        return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=1800)
+        return subprocess.run(
+            ["coqc", "-q", *map(str, options), "claim.v"],
+            cwd=folder,
+            capture_output=True,
+            text=True,
+            timeout=900,
+            preexec_fn=_limit_memory,
+        )
 
 
 def with_library(source):
@@ -29,33 +41,40 @@ def with_library(source):
     return done.stdout
 
 
+def assumptions(names):
+    """Asks for all of theirs at once, as each asking goes through the whole library again."""
+    mentions = "".join(f"let _ := @{name} in " for name in names)
+    return f"Definition everything := {mentions}tt.\nPrint Assumptions everything."
+
+
 def _together(translations, ending):
     """One file for many certificates, as starting Coq takes longer than most of them."""
     imports = sorted({name for translation in translations for name in translation.imports})
     cases = (
         f"Module Case{number}.\nModule Proofs.\n{coq.evidence(translation)}\nEnd Proofs.\n"
-        f"{coq.WORDS}\n{ending(translation)}\nEnd Case{number}."
+        f"{coq.WORDS}\n{ending(translation)}\nEnd Case{number}.\n"
         for number, translation in enumerate(translations)
     )
-    loading = f"From Coq Require List QArith.\nFrom Fairrounds Require {' '.join(imports)}."
-    return with_library("\n".join([loading, *cases])) if translations else ""
+    loading = "".join(f"From Fairrounds Require {name}.\n" for name in imports)
+    return "".join([loading, *cases])
 
 
-def proved(documents):
-    """How many of these become theorems without assumptions. Any failure ends the run."""
-    translations = list(map(coq.translated, documents))
-    printed = _together(translations, lambda t: f"{coq.theorem(t)}\nPrint Assumptions claim.")
-    return printed.splitlines().count(CLOSED)
+def are_proved(documents):
+    """Whether these become theorems without assumptions. If Coq rejects one, it says where."""
+    source = _together(list(map(coq.translated, documents)), coq.theorem)
+    claims = [f"Case{number}.claim" for number in range(len(documents))]
+    return with_library(source + assumptions(claims)).strip() == CLOSED
 
 
 def verdicts(documents):
     """What the checker in Coq says of each, so that a rejection is never a slip of syntax."""
     show = 'match goal with |- ?c = true => let v := eval vm_compute in c in idtac "says" v end.'
     translations = list(map(_attempt, documents))
-    printed = _together(
+    source = _together(
         list(filter(None, translations)),
         lambda t: f"Goal {t.statement}.\n{coq.REDUCTION}\n{show}\nAbort.",
     )
+    printed = with_library(source)
     said = re.findall(r"^says (true|false)$", printed, re.MULTILINE)
     assert len(said) == len(list(filter(None, translations)))
     answers = iter(said)

@@ -63,10 +63,11 @@ def test_the_specification_comes_first_and_only_it_is_imported():
     assert text.endswith("Check claim.\nPrint Assumptions claim.\n")
 
 
-@pytest.mark.parametrize("name", FILES)
-def test_a_source_has_no_loophole_and_can_be_pasted(name):
-    assert re.findall(LOOPHOLES, coq_library.source(name)) == []
-    assert not re.search(r"\bRequire\b", coq_library.module(name))
+def test_the_sources_have_no_loophole_and_can_be_pasted():
+    assert "Spec" in FILES
+    for name in FILES:
+        assert re.findall(LOOPHOLES, coq_library.source(name)) == [], name
+        assert not re.search(r"\bRequire\b", coq_library.module(name)), name
 
 
 @pytest.mark.parametrize(
