@@ -22,7 +22,6 @@ _GUIDE = """\
    Coq must end with the words: Closed under the global context. *)"""
 
 WORDS = "Import List ListNotations QArith Spec.\nLocal Open Scope Q_scope."
-REDUCTION = "cbv zeta. apply Proofs.sound."  # leaves the goal that the checker says `true`
 
 _REPORT = """\
 Set Printing Depth 10000000.
@@ -55,7 +54,7 @@ def evidence(translation: Translation) -> str:
 def theorem(translation: Translation) -> str:
     return (
         f"Theorem claim :\n  {translation.statement}.\n"
-        f"Proof. {REDUCTION} vm_compute. reflexivity. Qed."
+        f"Proof. {translation.reduction} vm_compute. reflexivity. Qed."
     )
 
 

@@ -33,7 +33,8 @@ def translated(claim: AlwaysClaim, proof: Any) -> Translation:
         f"always_sound {shape} {bracketed(term for term, _ in assumed)} "
         f"{goal_of(claim)} {claim.rounds} {terms.covering(proof)}"
     )
-    return Translation(statement, sound, (*_IMPORTS, "Always"), tuple(terms.sentences))
+    imports = *_IMPORTS, "Always"
+    return Translation(statement, sound, "apply Proofs.sound.", imports, tuple(terms.sentences))
 
 
 class _Covering(Definitions):

@@ -15,12 +15,18 @@ from .coq_terms import (
     demand,
     goal,
     goal_of,
+    in_binary,
+    is_long_in_unary,
     natural,
     whole,
 )
 
+_IMPORTS = "Spec", "Counts", "Certificate"
+
 
 def translated(claim: Claim, proof: Any) -> Translation:
+    if claim.status == "audit":
+        return _audit(claim, proof)
     terms, first, step = Schedules(claim), claim.first, claim.step
     wanted = f"u {goal_of(claim)}"
     exists = f"exists s, {achieved(claim, f'({first} + {step} * t)' if step else str(first))}"
@@ -33,15 +39,6 @@ def translated(claim: Claim, proof: Any) -> Translation:
             else f"none_sound {wanted} {first}"
         )
         sound = f"fun u => {theorem} {terms.impossibility(proof)}"
-    elif claim.status == "audit":
-        require(not step, "an audit is about a single k")
-        broken = [demand(scope, axiom) for scope, axioms in claim.fails.items() for axiom in axioms]
-        library = "Audit"
-        said = f"let s := {_played(claim.schedule)} in\n  {achieved(claim, str(first), broken)}"
-        sound = (
-            f"fun u blocks => audit_sound {wanted} {goal(*claim.fails.values())} {first} blocks "
-            f"{terms.support(claim.schedule, proof)} {terms.witnesses(proof)}"
-        )
     elif step:
         library, said = "EveryK", every_k + exists
         sound = f"fun u => every_k_sound {wanted} {first} {step} {terms.periodic(proof)}"
@@ -52,8 +49,27 @@ def translated(claim: Claim, proof: Any) -> Translation:
             f"{terms.schedule(schedule)} {terms.support(schedule, proof)}"
         )
     statement = f"let u := {_table(claim)} in\n  {said}"
-    imports = "Spec", "Counts", "Certificate", library
-    return Translation(statement, sound, imports, tuple(terms.sentences))
+    reduction = "intros u. apply (Proofs.sound u)."
+    return Translation(statement, sound, reduction, (*_IMPORTS, library), tuple(terms.sentences))
+
+
+def _audit(claim: Claim, proof: Any) -> Translation:
+    require(not claim.step, "an audit is about a single k")
+    terms, table, blocks = Schedules(claim), _table(claim), _blocks(claim.schedule)
+    broken = [demand(scope, axiom) for scope, axioms in claim.fails.items() for axiom in axioms]
+    said = achieved(claim, str(claim.first), broken)
+    goals = f"{goal_of(claim)} {goal(*claim.fails.values())} {claim.first}"
+    support = terms.named(terms.support(claim.schedule, proof), "support")
+    witnesses = terms.named(terms.witnesses(proof), "list witness")
+    # Coq remembers the value of a name, so Qed need not judge every round a second time.
+    verdict = terms.named(f"check_audit ({table})%Q {goals} {blocks} {support} {witnesses}", "bool")
+    return Translation(
+        f"let u := {table} in\n  let s := play {blocks} in\n  {said}",
+        f"fun u => audit_sound u {goals} {support} {witnesses}",
+        f"intros u s. apply (Proofs.sound u s _ eq_refl). change (Proofs.{verdict} = true).",
+        (*_IMPORTS, "Audit"),
+        (*terms.sentences, f"Strategy expand [{verdict}]."),
+    )
 
 
 def _table(claim: Claim) -> str:
@@ -64,12 +80,14 @@ def _table(claim: Claim) -> str:
     return f"table {comment(', '.join(claim.items))} {_one_per_line(rows)}"
 
 
-def _played(schedule: Any) -> str:
-    blocks = (
-        f"({whole(repeat)}%Z, {_in_place(map(natural, array(owners, 'a round')))}%nat)"
-        for repeat, owners in blocks_of(schedule)
-    )
-    return f"play {_one_per_line(blocks)}"
+def _blocks(schedule: Any) -> str:
+    blocks = (f"({whole(repeat)}%Z, {_round(owners)})" for repeat, owners in blocks_of(schedule))
+    return _one_per_line(blocks)
+
+
+def _round(raw: Any) -> str:
+    owners = list(map(natural, array(raw, "a round")))
+    return in_binary(_in_place(owners)) if is_long_in_unary(owners) else f"{_in_place(owners)}%nat"
 
 
 def _one_per_line(terms: Iterable[str]) -> str:

@@ -32,7 +32,8 @@ class Translation:
     """A theorem, and the data from which a proved checker establishes it."""
 
     statement: str  # in the words of Spec.v, read in Q_scope
-    sound: str  # a term of type `CHECK = true -> statement`, perhaps after some `forall`
+    sound: str  # a term that leads from `CHECK = true` to the statement
+    reduction: str  # the tactics that use it, as `Proofs.sound`, and leave `CHECK = true`
     imports: tuple[str, ...]  # the library files that `sound` and the definitions use
     definitions: tuple[str, ...]  # sentences, read in Z_scope
 
@@ -69,7 +70,10 @@ class Definitions:
         return self.listed(map(whole, array(raw, "a row")), "Z")
 
     def naturals(self, raw: Any) -> str:
-        return self.listed((f"{natural(entry)}%nat" for entry in array(raw, "a list")), "nat")
+        entries = list(map(natural, array(raw, "a list")))
+        if is_long_in_unary(entries):
+            return in_binary(self.listed(entries, "Z"))
+        return self.listed((f"{entry}%nat" for entry in entries), "nat")
 
 
 def chunked(entries: Sequence[str]) -> list[Sequence[str]]:
@@ -93,6 +97,15 @@ def binary(raw: Any) -> str:
 def natural(raw: Any) -> str:
     """Of type nat."""
     return str(index(raw, "agent or item", _MOST_IN_UNARY))
+
+
+def is_long_in_unary(numerals: Iterable[str]) -> bool:
+    return any(len(numeral) > 1 for numeral in numerals)
+
+
+def in_binary(wholes: str) -> str:
+    """Of type `list nat`. Coq reads, copies and compiles the nat n as n nested terms."""
+    return f"(map Z.to_nat {wholes}%Z)"
 
 
 def fraction(value: Fraction) -> str:

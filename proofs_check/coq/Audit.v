@@ -3,7 +3,7 @@
 
 From Coq Require Import List ZArith Lia Bool.
 From Fairrounds Require Import Spec Sums Counts Goals Certificate Scaling Matrices Trades Bridge.
-From Fairrounds Require Import Zipping Gaps Blocks BlockGaps Optimality Possible.
+From Fairrounds Require Import Zipping Gaps Blocks BlockGaps Optimality Implied Possible.
 Import ListNotations.
 Local Open Scope Z_scope.
 
@@ -98,16 +98,18 @@ Definition check_audit (u : instance) (g broken : goal) (k : Z) (blocks : schedu
   let values := values_of w in
   if check_solution u w values g k blocks proof then
     let fails := check_failure w (observers values) blocks shown in
-    forallb (fun where_ => forallb (fails where_) (axioms_in broken where_)) all_scopes
+    forallb (fun where_ => forallb (fails where_) (weakest (axioms_in broken where_))) all_scopes
   else false.
 
-Theorem audit_sound u g broken k blocks proof shown :
-  check_audit u g broken k blocks proof shown = true -> audited g broken k u (play blocks).
+(** The sequence has a name, so that a long one is not copied for each axiom. *)
+Theorem audit_sound u g broken k proof shown s blocks : s = play blocks ->
+  check_audit u g broken k blocks proof shown = true -> audited g broken k u s.
 Proof.
-  intros [(Hn & Hp & [Hs Hmet]%conjoin_spec)%check_solution_sound Hbroken]%both.
+  intros -> [(Hn & Hp & [Hs Hmet]%conjoin_spec)%check_solution_sound Hbroken]%both.
   assert (Fails : forall where_ a,
     In a (axioms_in broken where_) -> ~ holds_in (scaled u) where_ a (play blocks)).
-  { intros where_ a Hin. cbv zeta in Hbroken. rewrite forallb_forall in Hbroken.
+  { intros where_ a (b & Hin & Weaker)%weakest_spec H%Weaker; [| now apply play_valid].
+    revert H. cbv zeta in Hbroken. rewrite forallb_forall in Hbroken.
     specialize (Hbroken _ (in_all_scopes where_)). rewrite forallb_forall in Hbroken.
     now apply (check_failure_sound _ _ shown), Hbroken. }
   pose proof (scaled_scales u) as Hw. apply play_valid in Hp.

@@ -18,7 +18,7 @@ Record instance := { agents : nat; items : nat; utility : agent -> item -> Q }.
 Definition is_agent (u : instance) (i : agent) : Prop := (i < agents u)%nat.
 Definition is_item (u : instance) (o : item) : Prop := (o < items u)%nat.
 
-(** The instance with one row for each agent, and one column for each item. *)
+(** One row for each agent, and one column for each item. The rows are meant to be equally long. *)
 Definition table (rows : list (list Q)) : instance :=
   {| agents := length rows;
      items := length (hd [] rows);
@@ -58,7 +58,9 @@ Definition total (numbers : list Q) : Q := fold_right Qplus 0 numbers.
 (** Utilities are additive. *)
 Definition worth (u : instance) (i : agent) (b : list item) : Q := total (map (utility u i) b).
 
-(** ** Envy *)
+(** ** Envy
+
+    This axiom and the later ones are claimed only together with [sequence_of k u s]. *)
 
 Definition for_all_pairs (u : instance) (s : sequence)
     (content : agent -> list item -> list item -> Prop) : Prop :=
@@ -68,7 +70,7 @@ Definition for_all_pairs (u : instance) (s : sequence)
 Definition envy_free (u : instance) (s : sequence) : Prop :=
   for_all_pairs u s (fun i mine theirs => worth u i mine >= worth u i theirs).
 
-(** Definition 2: any envy ends when some copy is removed from one of the two bundles. *)
+(** Definition 2, pair by pair: any envy ends when some copy leaves one of the two bundles. *)
 Definition ef1 (u : instance) (s : sequence) : Prop :=
   for_all_pairs u s (fun i mine theirs =>
     worth u i mine >= worth u i theirs
@@ -170,6 +172,7 @@ Definition has_shape (n m : nat) (u : instance) : Prop := agents u = n /\ items 
 Definition every_value (holds : Q -> Prop) (u : instance) : Prop :=
   forall i o, is_agent u i -> is_item u o -> holds (utility u i o).
 
+(** Both allow items that are worth 0. *)
 Definition goods : instance -> Prop := every_value (fun value => value >= 0).
 Definition chores : instance -> Prop := every_value (fun value => value <= 0).
 Definition nonzero : instance -> Prop := every_value (fun value => ~ value == 0).

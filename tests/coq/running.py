@@ -72,7 +72,7 @@ def verdicts(documents):
     translations = list(map(_attempt, documents))
     source = _together(
         list(filter(None, translations)),
-        lambda t: f"Goal {t.statement}.\n{coq.REDUCTION}\n{show}\nAbort.",
+        lambda t: f"Goal {t.statement}.\n{t.reduction}\n{show}\nAbort.",
     )
     printed = with_library(source)
     said = re.findall(r"^says (true|false)$", printed, re.MULTILINE)

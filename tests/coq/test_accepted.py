@@ -67,6 +67,16 @@ def test_a_number_of_rounds_that_could_never_be_counted_out():
     assert_proved(documents)
 
 
+def test_an_audit_whose_owners_are_written_in_binary():
+    rows = [[(agent * item) % 7 for item in range(1, 13)] for agent in range(1, 13)]
+    rounds = [block(2, range(12)), block(1, range(11, -1, -1))]
+    document = fairrounds.audit(rows, rounds, cumulative="ef1").certificate.to_dict()
+    assert "(2%Z, (map Z.to_nat [0; 1; 2; 3; 4; 5; 6; 7; 8; 9; 10; 11]%Z))" in coq.theorem(
+        coq.translated(document)
+    )
+    assert_proved([document])
+
+
 def test_long_lists_and_long_numbers():
     deep = [["<=", 0, 1]] * 3_000 + test_checker.ODD_STEPS[1:2] + test_checker.ODD_STEPS[2:] * 3_000
     assert_proved(
