@@ -4,7 +4,6 @@ from typing import Any
 
 from ..proofs_check.always_claim import AlwaysClaim
 from ..proofs_check.reading import array, field
-from .coq_schedules import blocks_of
 from .coq_terms import Definitions, Translation, achieved, bracketed, goal_of, whole
 
 # By domain or assumption: its constructor in AlwaysFamilies.v, and its name in Spec.v.
@@ -52,10 +51,6 @@ class _Covering(Definitions):
             for name, spelled, kind in fields
         )
         return self.named(f"Covering {' '.join(lists)}", "covering")
-
-    def schedule(self, raw: Any) -> str:
-        blocks = (f"({whole(times)}, {self.naturals(owners)})" for times, owners in blocks_of(raw))
-        return self.listed(blocks, "Z * round")
 
     def terms(self, raw: Any) -> str:
         return self.listed(map(self.wholes, array(raw, "a list of terms")), "list Z")

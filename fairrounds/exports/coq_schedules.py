@@ -17,17 +17,7 @@ from .coq_terms import AXIOMS, fraction, natural, whole
 _SCOPES = dict(zip(SCOPES, ("Whole", "Rounds", "Prefixes"), strict=True))
 
 
-def blocks_of(raw: Any) -> list[tuple[Any, Any]]:
-    return [(field(block, "repeat"), field(block, "owners")) for block in array(raw, "a schedule")]
-
-
 class Schedules(Refutations):
-    def schedule(self, raw: Any) -> str:
-        blocks = (
-            f"({whole(repeat)}, {self.naturals(owners)})" for repeat, owners in blocks_of(raw)
-        )
-        return self.listed(blocks, "Z * round")
-
     def support(self, schedule: Any, proof: Any) -> str:
         claim = self.claim
         of_whole, of_each = (

@@ -5,10 +5,11 @@ from typing import Any
 
 from ..proofs_check.claim import Claim
 from ..proofs_check.reading import array, field, require
-from .coq_schedules import Schedules, blocks_of
+from .coq_schedules import Schedules
 from .coq_terms import (
     Translation,
     achieved,
+    blocks_of,
     bracketed,
     chunked,
     comment,

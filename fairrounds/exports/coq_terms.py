@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any, Protocol
 
 from ..proofs_check.claim import printable
-from ..proofs_check.reading import array, index, integer
+from ..proofs_check.reading import array, field, index, integer
 
 # By axiom: its constructor in Counts.v, and its name in Spec.v.
 AXIOMS = {
@@ -74,6 +74,14 @@ class Definitions:
         if is_long_in_unary(entries):
             return in_binary(self.listed(entries, "Z"))
         return self.listed((f"{entry}%nat" for entry in entries), "nat")
+
+    def schedule(self, raw: Any) -> str:
+        blocks = (f"({whole(times)}, {self.naturals(owners)})" for times, owners in blocks_of(raw))
+        return self.listed(blocks, "Z * round")
+
+
+def blocks_of(raw: Any) -> list[tuple[Any, Any]]:
+    return [(field(block, "repeat"), field(block, "owners")) for block in array(raw, "a schedule")]
 
 
 def chunked(entries: Sequence[str]) -> list[Sequence[str]]:
