@@ -1,6 +1,7 @@
 """An export is all that coqc needs."""
 
 import json
+import subprocess
 import zipfile
 
 import pytest
@@ -8,6 +9,7 @@ import pytest
 import fairrounds
 from tests.coq.running import CLOSED, coqc
 from tests.exports.test_coq_text import HOSTILE
+from tests.project.test_docs import blocks
 from tests.project.wheel import built_wheel
 
 
@@ -38,16 +40,28 @@ def test_names_stay_text():
     assert "overall envy_free u s" in printed_theorem(fairrounds.export(answer.certificate, "coq"))
 
 
-def test_from_a_wheel(root, tmp_path, python):
+def test_a_referee_follows_the_docs_with_an_installed_wheel(root, tmp_path, python):
     zipfile.ZipFile(built_wheel(root, tmp_path, python)).extractall(tmp_path)
     program = "import fairrounds, sys; fairrounds.export(sys.argv[1], 'coq', 'claim.v')"
     example = root / "certificates/example-2.json"
     run = python("-c", f"{program}; print(fairrounds.proofs_check.__file__)", example)
     assert run.out.startswith(str(tmp_path / "fairrounds"))
-    assert printed_theorem((tmp_path / "claim.v").read_text()) == (
-        "claim : let u := table [[1; 2]; [1; 2]; [1; 1]] in ~ (exists s : sequence, "
-        f"sequence_of 3 u s /\\ overall envy_free u s /\\ overall pareto_optimal u s) {CLOSED}"
-    )
+    (tmp_path / "mine.v").write_text(blocks(root / "docs/coq.md", "coq")[0])
+    printed = [
+        subprocess.check_output(["coqc", name], cwd=tmp_path, text=True)
+        for name in ("claim.v", "mine.v")
+    ]
+    assert printed == [blocks(root / "docs/trust.md", "text")[0], f"{CLOSED}\n"]
+
+
+def test_an_audit_cannot_be_moved_to_another_schedule():
+    """Its verdict is computed on a copy of the schedule, which Coq must compare."""
+    source = fairrounds.export(fairrounds.audit([[2, 1], [1, 2]], [[[0], [1]]]).certificate, "coq")
+    before, _, theorem = source.rpartition("Theorem claim :")
+    assert theorem.count("[0; 1]%nat") == 1
+    done = coqc(f"{before}Theorem claim :{theorem.replace('[0; 1]%nat', '[1; 0]%nat')}")
+    assert done.returncode == 1
+    assert "Not convertible" in done.stderr
 
 
 def test_the_theorem_cannot_be_edited_into_a_false_one(root):

@@ -16,8 +16,8 @@ import fairrounds
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-# These build an environment or run this very suite; CI and the packaging tests cover them.
-SET_UP = ("make ", "source ", "pip install")
+# These build an environment, run this very suite or need Coq; CI and other tests cover them.
+SET_UP = ("make ", "source ", "pip install", "coqc ")
 # This is slow, so it runs only in test_paper.py, which also looks at what it writes.
 PAPER = "fairrounds paper --out out/paper"
 
