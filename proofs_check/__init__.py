@@ -54,14 +54,19 @@ def check_file(path: str | PathLike[str]) -> Verdict:
         return Verdict(False, reason=str(error), readable=False)
 
 
+def _read_version(document: object) -> int:
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise Unreadable(f'not a certificate: "format" must be "{FORMAT}"')
+    version = document.get("version")
+    if type(version) is not int or version not in VERSIONS:
+        raise Invalid("this checker knows only versions 1 and 2")
+    return version
+
+
 def check_bytes(data: bytes) -> Verdict:
     try:
         document = parse(data)
-        if not isinstance(document, dict) or document.get("format") != FORMAT:
-            raise Unreadable(f'not a certificate: "format" must be "{FORMAT}"')
-        version = document.get("version")
-        if type(version) is not int or version not in VERSIONS:
-            raise Invalid("this checker knows only versions 1 and 2")
+        version = _read_version(document)
         raw = field(document, "claim")
         if version > 1 and isinstance(raw, dict) and raw.get("status") == "always":
             theorem = read_always(raw)

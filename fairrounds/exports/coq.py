@@ -7,10 +7,10 @@ from typing import Any
 from ..files.atomic import FilePath
 from ..files.reading import warn
 from ..kernel.errors import brief
-from ..proofs_check import FORMAT
+from ..proofs_check import _read_version
 from ..proofs_check.always_claim import read_always
-from ..proofs_check.claim import VERSIONS, read_claim
-from ..proofs_check.reading import field, integer, require
+from ..proofs_check.claim import read_claim
+from ..proofs_check.reading import field
 from . import coq_always, coq_library, coq_table
 from .coq_terms import Translation, comment
 from .document import Checked
@@ -31,9 +31,8 @@ Print Assumptions claim."""
 
 def translated(document: Any) -> Translation:
     """Reads the claim and the shape of the proof. Whether the proof holds is left to Coq."""
-    claim, proof, version = (field(document, name) for name in ("claim", "proof", "version"))
-    is_known = field(document, "format") == FORMAT and integer(version, "a version") in VERSIONS
-    require(is_known, "not a known format")
+    version = _read_version(document)
+    claim, proof = field(document, "claim"), field(document, "proof")
     if version > 1 and field(claim, "status") == "always":
         return coq_always.translated(read_always(claim), proof)
     return coq_table.translated(read_claim(claim, version), proof)
