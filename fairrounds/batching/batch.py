@@ -4,7 +4,6 @@ import codecs
 import hashlib
 import json
 from collections import Counter
-from contextlib import closing
 from pathlib import Path
 
 from ..files.atomic import FilePath, write_atomically
@@ -15,8 +14,8 @@ from ..files.reading import at, warn
 from ..kernel.deadline import Deadline
 from ..kernel.errors import InputError
 from ..solving.progress import start_clock
-from ..workers.cluster import on_cluster
-from ..workers.processes import jobs_for, locally
+from ..workers.dispatch import running
+from ..workers.processes import jobs_for
 from .journal import Journal
 from .questions import identify
 from .result import Batch
@@ -47,13 +46,8 @@ def batch(
     with journal.locked():
         done = journal.resume({key: text for key, (_, text) in lines.items()}, time_limit)
         texts = {key: text for key, (_, text) in lines.items() if key not in done}
-        running = (
-            locally(_JOB, texts, time_limit, jobs)
-            if scheduler is None
-            else on_cluster(_JOB, texts, time_limit, scheduler)
-        )
-        with closing(running):
-            for key, sent in running:
+        with running(_JOB, texts, time_limit, jobs, scheduler) as results:
+            for key, sent in results:
                 result, certificate = vetted(texts[key], sent)
                 place = {**identify(texts[key]), "line": lines[key][0], "key": key}
                 done[key] = journal.record(place | result, certificate)

@@ -33,8 +33,8 @@ from ..smt.symbolic.sat.search import (
     parts_left,
     shortcuts_for,
 )
-from ..workers.cluster import on_cluster
-from ..workers.processes import jobs_for, locally
+from ..workers.dispatch import running
+from ..workers.processes import jobs_for
 from .by_z3 import ByZ3
 from .parts import JOB, State, Task
 from .quarry import Covered, Means, Quarry
@@ -181,13 +181,8 @@ class InParts:
         seconds = max(self.deadline.remaining(), 1e-9)
         ends = time.time() + seconds if address is None else None
         texts = {str(number): task.text(ends) for number, task in tasks.items()}
-        running = (
-            locally(JOB, texts, seconds, jobs)
-            if address is None
-            else on_cluster(JOB, texts, seconds, address)
-        )
-        with closing(running):
-            for key, sent in running:
+        with running(JOB, texts, seconds, jobs, address) as results:
+            for key, sent in results:
                 try:
                     yield int(key), tasks[int(key)].outcome(sent)
                 except Undecided as error:

@@ -50,8 +50,7 @@ def run(tmp_path, monkeypatch):
 
     def with_worker(sent):
         monkeypatch.setattr(
-            fairrounds.batching.batch,
-            "locally",
+            "fairrounds.workers.dispatch.locally",
             lambda _job, texts, *_: ((key, sent) for key in texts),
         )
         return fairrounds.batch(tmp_path / "q.jsonl", tmp_path / "out").results[0]
