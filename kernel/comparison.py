@@ -91,6 +91,7 @@ def with_each_other(
     return tuple(with_other(standing, agent, other, times, above, below) for other in others)
 
 
+@lru_cache(maxsize=128)
 def with_everything(
     standing: Standing, agent: int, times: int, above: int, below: int
 ) -> tuple[Comparison, ...]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from .axiom_names import axioms_in
 from .axioms import AXIOMS, EFFICIENCY, efficiency, in_order, is_best, plain
@@ -29,22 +29,22 @@ class Goal:
         >>> str(Goal.parse("PO, ef", ["Weak-EF1"]))
         'EF+PO overall and weak EF1 per round'
         """
-        return cls(_axioms(overall), _axioms(per_round), _axioms(cumulative))
+        return _shared(_axioms(overall), _axioms(per_round), _axioms(cumulative))
 
     @classmethod
     def of(cls, pairs: Iterable[tuple[str, str]]) -> "Goal":
         listed = list(pairs)
-        return cls(*(in_order(name for where, name in listed if where == s) for s in SCOPES))
+        return _shared(*(in_order(name for where, name in listed if where == s) for s in SCOPES))
 
-    @property
-    def pairs(self) -> list[tuple[str, str]]:
+    @cached_property
+    def pairs(self) -> tuple[tuple[str, str], ...]:
         """Each scope with each of its axioms."""
-        return [(scope, name) for scope in SCOPES for name in getattr(self, scope)]
+        return tuple((scope, name) for scope in SCOPES for name in getattr(self, scope))
 
-    @property
-    def best(self) -> list[tuple[str, str]]:
+    @cached_property
+    def best(self) -> tuple[tuple[str, str], ...]:
         """The pairs that ask for the best factor. A question has at most one."""
-        return [(scope, name) for scope, name in self.pairs if is_best(name)]
+        return tuple((scope, name) for scope, name in self.pairs if is_best(name))
 
     def at(self, factor: Fraction) -> "Goal":
         """With this factor in place of the best."""
@@ -129,6 +129,9 @@ class Goal:
                 _require_factor(name, has_goods, has_chores)
 
 
+_shared = lru_cache(maxsize=1_024)(Goal)  # so that equal goals work out their properties once
+
+
 def _require_factor(name: str, has_goods: bool, has_chores: bool) -> None:
     factor = AXIOMS[name].factor
     if has_goods and has_chores:
@@ -146,7 +149,9 @@ def _require_factor(name: str, has_goods: bool, has_chores: bool) -> None:
 def _axioms(names: AxiomNames) -> tuple[str, ...]:
     if isinstance(names, str) or not isinstance(names, Iterable):
         names = [] if names is None else [names]
-    found: set[str] = set()
-    for name in names:
-        found.update(axioms_in(name if isinstance(name, str) else brief(name)))
-    return in_order(found)
+    return _axioms_named(*[name if isinstance(name, str) else brief(name) for name in names])
+
+
+@lru_cache(maxsize=1_024)
+def _axioms_named(*texts: str) -> tuple[str, ...]:
+    return in_order(name for text in texts for name in axioms_in(text))

@@ -1,11 +1,10 @@
 """Who values what."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import chain
 from math import gcd, lcm
 
@@ -56,7 +55,7 @@ class Instance:
         if [len(row) for row in self.utilities] != [len(self.items)] * len(self.agents):
             raise InputError("the utilities need one row per agent and one value per item")
         for row in self.utilities:
-            _common_denominator(row)
+            _require_small_denominator(row)
 
     @classmethod
     def from_rows(cls, rows: Utilities) -> "Instance":
@@ -140,6 +139,7 @@ class Instance:
         return min(map(min, self.scaled)) < 0
 
 
+@lru_cache(maxsize=64)
 def numbered(stem: str, count: int) -> tuple[str, ...]:
     return tuple(f"{stem}{number + 1}" for number in range(count))
 
@@ -166,16 +166,18 @@ def require_size(agents: int, items: int, tables: int = 1) -> None:
 
 
 def _require_distinct(kind: str, names: Sequence[str]) -> None:
-    for name, times in Counter(names).items():
-        if times > 1:
+    seen = set()
+    for name in names:
+        if name in seen:
             raise InputError(f"the {kind} name {brief(name)} appears twice; rename one")
+        seen.add(name)
         if not 0 < len(name) <= MAX_NAME_LENGTH or _SURROGATE.search(name):
             raise InputError(
                 f"the {kind} name {brief(name)} must be 1 to {MAX_NAME_LENGTH:,} Unicode characters"
             )
 
 
-def _common_denominator(row: Sequence[Value]) -> int:
+def _require_small_denominator(row: Sequence[Value]) -> None:
     common = 1
     for denominator in {value.denominator for value in row}:
         common = lcm(common, denominator)
@@ -184,4 +186,3 @@ def _common_denominator(row: Sequence[Value]) -> int:
                 f"one agent's common denominator passes the limit of {MAX_ROW_DIGITS:,} digits; "
                 "round the values"
             )
-    return common

@@ -3,10 +3,10 @@
 A round costs its own items times the agents, however many rounds came before it.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
 from math import inf
+from typing import TypeVar
 
 from .axioms import Axiom, fairness_only
 from .deadline import Deadline
@@ -14,29 +14,42 @@ from .model import Model
 from .schedule import Owners, Passes, Schedule, bundles, first_failing
 from .views import Views
 
+T = TypeVar("T")
 Row = Sequence[float]  # for each view; whole numbers, or infinity where there is no candidate
+
+
+class _Lazy(dict[int, T]):
+    """By item, made on first use. Unlike `functools.cache`, it costs next to nothing to set up."""
+
+    def __init__(self, make: Callable[[int], T]) -> None:
+        self._make = make
+
+    def __missing__(self, item: int) -> T:
+        self[item] = made = self._make(item)
+        return made
 
 
 class _Reliefs:
     """For one axiom, the copy of a bundle that counts: the largest candidate, or the smallest."""
 
-    def __init__(self, axiom: Axiom, column: Callable[[int], Sequence[int]]) -> None:
+    def __init__(self, axiom: Axiom, column: Mapping[int, Sequence[int]]) -> None:
         self.axiom, self._column = axiom, column
         self.pick = min if axiom.rule == "every" else max
         self.none = inf if axiom.rule == "every" else 0
-        self._as_good = cache(self._goods_in)
-
-    def _goods_in(self, item: int) -> Row:
-        zeros, column = self.axiom.zeros, self._column(item)
-        return [value if value > 0 or (zeros and not value) else self.none for value in column]
+        zeros, none = axiom.zeros, self.none
+        self._as_good = _Lazy(
+            lambda item: [v if v > 0 or (zeros and not v) else none for v in column[item]]
+        )
 
     def after(self, before: Row, holder: int, items: Sequence[int]) -> Row:
         """Her goods relieve the others, and her chores herself."""
         if self.axiom.rule == "none":
             return before
-        row = list(map(self.pick, before, *map(self._as_good, items)))
-        own = (self._column(item)[holder] for item in items)
-        row[holder] = self.pick([before[holder], *(-value for value in own if value < 0)])
+        row = list(map(self.pick, before, *[self._as_good[item] for item in items]))
+        row[holder] = before[holder]
+        for item in items:
+            if (value := self._column[item][holder]) < 0:
+                row[holder] = self.pick(row[holder], -value)
         return row
 
 
@@ -49,14 +62,14 @@ class Ledger:
     """
 
     views: Views
-    column: Callable[[int], Sequence[int]]  # an item's value in each view
+    column: Mapping[int, Sequence[int]]  # an item's value in each view
     worths: Sequence[Sequence[int]]  # by holder, and then by view
     reliefs: Sequence[tuple[_Reliefs, Sequence[Row]]]  # by axiom, and then in the same way
 
     @classmethod
     def empty(cls, model: Model, axioms: Iterable[str]) -> "Ledger":
         views = Views(model, axioms)
-        column, width = cache(lambda item: [row[item] for row in views.rows]), len(views.rows)
+        column, width = _Lazy(lambda item: [row[item] for row in views.rows]), len(views.rows)
         kinds = [_Reliefs(axiom, column) for axiom in views.axioms]
         reliefs = [(kind, [[kind.none] * width] * model.agents) for kind in kinds]
         return cls(views, column, [[0] * width] * model.agents, reliefs)
@@ -66,7 +79,7 @@ class Ledger:
         worths, reliefs = list(self.worths), [(kind, list(rows)) for kind, rows in self.reliefs]
         for holder, items in enumerate(bundles(owners, len(worths), first)):
             if items:
-                added = map(sum, zip(*map(self.column, items), strict=True))
+                added = map(sum, zip(*[self.column[item] for item in items], strict=True))
                 worths[holder] = [w + times * a for w, a in zip(worths[holder], added, strict=True)]
                 for kind, rows in reliefs:
                     rows[holder] = kind.after(rows[holder], holder, items)

@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
-from itertools import chain
 from operator import mul
 
 from .comparison import Standing
@@ -89,9 +88,10 @@ class Model:
 
     def supply(self, rounds: int) -> Supply:
         """The copies that the first rounds give out."""
-        tables = self.tables
-        plays = ((tables.plays(table, rounds),) * size for table, size in enumerate(tables.sizes))
-        return tuple(chain.from_iterable(plays))
+        supply: list[int] = []
+        for table, size in enumerate(self.tables.sizes):
+            supply += [self.tables.plays(table, rounds)] * size
+        return tuple(supply)
 
     def plays(self, table: int, rounds: int) -> int:
         return self.tables.plays(table, rounds)

@@ -60,6 +60,8 @@ def spread_by_table(model: Model, counts: Counts, deadline: Deadline) -> list[Sc
 
 
 def spread_in_cycles(model: Model, counts: Counts, deadline: Deadline) -> Schedule:
+    if not model.sizes:
+        return even_rounds(model, counts, deadline)
     return Schedule.interleaved(spread_by_table(model, counts, deadline), model.sizes)
 
 

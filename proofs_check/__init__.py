@@ -12,8 +12,8 @@ from html import escape
 from os import PathLike
 
 from .always import check_always
-from .always_claim import read_always
-from .claim import VERSIONS, read_claim
+from .always_claim import AlwaysClaim, read_always
+from .claim import VERSIONS, Claim, read_claim
 from .reading import (
     MAX_BYTES,
     Fields,
@@ -100,21 +100,27 @@ def read_version(document: object) -> int:
     return version
 
 
+def proved_claim(data: bytes) -> Claim | AlwaysClaim:
+    """What the certificate proves. Otherwise this raises Invalid or Unreadable."""
+    objects: list[Fields] = []
+    document = parse(data, objects)
+    version = read_version(document)
+    raw = field(document, "claim")
+    claim: Claim | AlwaysClaim
+    if version > 1 and isinstance(raw, dict) and raw.get("status") == "always":
+        claim = read_always(raw, version)
+        check_always(claim, field(document, "proof"), Meter(), version)
+    else:
+        claim = read_claim(raw, version)
+        check_proof(claim, field(document, "proof"), Meter())
+    require_all_read(objects)
+    return claim
+
+
 def _judge(data: bytes, sha256: str | None = None) -> Verdict:
     try:
-        objects: list[Fields] = []
-        document = parse(data, objects)
-        version = read_version(document)
-        raw = field(document, "claim")
-        if version > 1 and isinstance(raw, dict) and raw.get("status") == "always":
-            theorem = read_always(raw, version)
-            check_always(theorem, field(document, "proof"), Meter(), version)
-            words = f"{theorem.statement()}."
-        else:
-            claim = read_claim(raw, version)
-            check_proof(claim, field(document, "proof"), Meter())
-            words = claim.in_words()
-        require_all_read(objects)
+        claim = proved_claim(data)
+        words = claim.in_words() if isinstance(claim, Claim) else f"{claim.statement()}."
     except Invalid as error:
         return Verdict(False, reason=str(error), sha256=sha256)
     except Unreadable as error:

@@ -239,6 +239,8 @@ def _require_names_apart(items: list[str], model: Model) -> None:
 
     So what the statement says of that name is true of each of them.
     """
+    if len(set(items)) == len(items):
+        return
     copies = {tuple(sorted(members)) for members, most in model.constraints.groups if most == 1}
     for start, stop in pairwise(model.tables.starts):
         places: dict[str, list[int]] = {}
@@ -293,8 +295,7 @@ def _names(raw: Any, kind: str, most: int) -> list[str]:
 
 
 def coprime_integers(row: Sequence[Fraction]) -> list[int]:
-    ratios = [value.as_integer_ratio() for value in row]
-    common = common_multiple((below for _, below in ratios), "a row's common denominator")
+    ratios = list(map(Fraction.as_integer_ratio, row))
+    common = common_multiple([below for _, below in ratios], "a row's common denominator")
     whole = [above * (common // below) for above, below in ratios]
-    divisor = gcd(*whole) or 1
-    return [value // divisor for value in whole]
+    return [value // divisor for value in whole] if (divisor := gcd(*whole)) > 1 else whole

@@ -49,6 +49,11 @@ def race(runners: Sequence[Runner[T]]) -> Work[T]:
 
 
 def first_of(runners: Sequence[Runner[T]]) -> Work[T | None]:
+    if len(runners) == 1:
+        try:
+            return (yield from runners[0].work)
+        except TooLarge:
+            return None
     spent = {turn: runner.delay for turn, runner in enumerate(runners)}
     try:
         while spent:

@@ -15,6 +15,7 @@ from ..kernel.instance import Instance
 from ..kernel.question import Question
 from ..kernel.values import spelled
 from ..proofs_check import Verdict
+from ..proofs_check.reading import Invalid, Unreadable
 from ..reports.blocks import Lines, Report
 from ..reports.shown import Shown
 
@@ -101,7 +102,8 @@ def _version(claim: Json, proof: Json) -> int:
 
 def spell_conditions(instance: Instance) -> Json:
     """The constraints and the entitlements, each only where there are any."""
-    rules = instance.constraints
+    if not (rules := instance.constraints) and not instance.entitlements:
+        return {}
     constraints = {
         "at_most": list(rules.at_most),
         "at_least": list(rules.at_least),
@@ -153,9 +155,10 @@ def certify(claim: Json, proof: Json) -> Certificate:
         )
     except ValueError:
         raise Undecided("a proof was found, but its numbers pass the limit on digits") from None
-    verdict = proofs_check.check_bytes(text.encode())
-    if not verdict.readable:
-        raise Undecided(f"a proof was found, but {verdict.reason}")
-    if not verdict:
-        raise InternalError(f"our checker rejects our proof: {verdict.reason}")
-    return Certificate(text.encode())
+    try:
+        proofs_check.proved_claim(data := text.encode())
+    except Unreadable as error:
+        raise Undecided(f"a proof was found, but {error}") from None
+    except Invalid as error:
+        raise InternalError(f"our checker rejects our proof: {error}") from None
+    return Certificate(data)

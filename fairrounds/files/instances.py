@@ -22,6 +22,7 @@ from .documents import read_document, read_several_sheets
 from .grids.grid import Grid
 from .reading import Reading, ReadingOptions, at, warn
 from .tables.agent_columns import is_asked, noting
+from .tables.objects import whole_matrix
 
 
 def read_utilities(source: Any, **reading: Unpack[ReadingOptions]) -> dict[str, Any]:
@@ -48,6 +49,8 @@ class Found(NamedTuple):
 
 def read_instance(source: Any, reading: Reading) -> Found:
     """The instance in files or an object."""
+    if reading.says_nothing and (instance := whole_matrix(source)):
+        return Found(instance, [], {})
     files = _Files(reading)
     return _finished(partial(_values_in, source, files), reading, files.headings)
 

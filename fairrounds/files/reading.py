@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, fields
 from difflib import get_close_matches
 from fractions import Fraction
 from functools import cached_property
+from operator import attrgetter, is_
 from typing import Any, Self
 
 from ..kernel.errors import InputError, brief
@@ -87,6 +88,10 @@ class Reading(Conditions):
             object.__setattr__(self, "sheet", self.sheets[0])
 
     @property
+    def says_nothing(self) -> bool:
+        return all(map(is_, _options(self), _DEFAULTS))  # an array has no plain ==
+
+    @property
     def sheets(self) -> tuple[str, ...]:
         return _one_or_more(self.sheet)
 
@@ -125,6 +130,10 @@ class Reading(Conditions):
             return exact(self.missing)
         except InputError as error:
             raise InputError(f"--missing: {error}, or give --missing cannot") from None
+
+
+_options = attrgetter(*(one.name for one in fields(Reading)))
+_DEFAULTS = tuple(one.default for one in fields(Reading))
 
 
 def _about_keyword(keyword: str, options: Sequence[str]) -> str:

@@ -57,7 +57,8 @@ def decided(search: Search, work: Work[Outcome] | None = None) -> Decision:
         # Until the frames are cleared they hold the memory, and the answer needs a little.
         traceback.clear_frames(error.__traceback__)
         return Decision(question, "unknown", reason=OUT_OF_MEMORY, so_far=record)
-    schedule = outcome.schedule and replace(outcome.schedule, sizes=question.instance.sizes)
+    schedule, sizes = outcome.schedule, question.instance.sizes
+    schedule = replace(schedule, sizes=sizes) if schedule and sizes else schedule
     return Decision(question, status, schedule, certificate, "", unasked, record.value)
 
 

@@ -16,7 +16,7 @@ from .optimality.judging import accepted
 from .race import first_result
 from .rounds.arranging import for_two_agents
 from .rounds.prefixes import by_stages
-from .rounds.promised import kept, promise_for
+from .rounds.promised import kept, promises_for
 from .strategies import COMPLETE, FOR_SEQUENCES
 
 _EFFORT_FOR_EARLIEST = 100_000
@@ -37,7 +37,7 @@ def decide(search: Search) -> Work[Outcome]:
 
 def _by_strategies(search: Search) -> Work[Outcome]:
     searching = _by_search(search)
-    if promise := promise_for(search):
+    if promise := next(promises_for(search), None):
         runners = [Runner(kept(promise, search)), Runner(searching, _BEFORE_SEARCH)]
         return (yield from race(runners))
     return (yield from searching)

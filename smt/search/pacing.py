@@ -158,9 +158,15 @@ def slower_than_slices(search: Search) -> int:
     return max(slower_on_twins(search), outdone) * slower_in_a_crowd(search)
 
 
+def slower_than_stages(search: Search) -> int:
+    """For ordering the rounds by local search, which on a tiny question ends soon or never."""
+    return 8 if is_tiny(search) else 1
+
+
 def suits_walking(search: Search) -> bool:
-    small = max(*search.tables.sizes, 32) * search.agents**3 <= MOST_WALKED
-    return has_rounds(search) and search.floats and search.agents > 1 and small
+    if not (has_rounds(search) and search.floats and search.agents > 1):
+        return False
+    return max(*search.tables.sizes, 32) * search.agents**3 <= MOST_WALKED
 
 
 def after_walking(search: Search) -> int:
@@ -169,11 +175,9 @@ def after_walking(search: Search) -> int:
     Beyond floats, one step of those can take many seconds. For many tables they build far more than
     a walk costs, and counts alone say little of the order.
     """
-    if not suits_walking(search):
-        return 0
     if search.goal.ordered and not search.has_one_table:
-        return search.items * (1_000 + 4 * search.agents**3)
-    return 2_000_000 * (not is_guided(search))
+        return search.items * (1_000 + 4 * search.agents**3) * suits_walking(search)
+    return 0 if is_guided(search) else 2_000_000 * suits_walking(search)
 
 
 def after_first_walk(search: Search) -> int:

@@ -42,7 +42,7 @@ def runners(
     """With `first_try`, the strategies that move give up after that effort."""
     table, chosen = list(table), []
     for opener in table:
-        if _tuned(opener.alone, search) and opener.applies(search):
+        if opener.alone and opener.applies(search) and _tuned(opener.alone, search):
             others = [strategy for strategy in table if strategy is not opener]
             return [Runner(_opened_by(opener, others, search, first_try))]
     for strategy in table:

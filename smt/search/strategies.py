@@ -123,8 +123,8 @@ def decide_counts(search: Search, two_cores: bool = False) -> Work[Found | Refut
 
 
 def _raced(search: Search, two_cores: bool) -> Work[Found | Refuted | None]:
-    movable = any(strategy.moves and strategy.applies(search) for strategy in FOR_COUNTS)
-    if two_cores and movable and search.cells <= _MOST_CELLS_APART:
+    moving = (strategy.applies(search) for strategy in FOR_COUNTS if strategy.moves)
+    if two_cores and search.cells <= _MOST_CELLS_APART and any(moving):
         return on_two_cores(FOR_COUNTS, moving_strategies, search)
     return first_of(runners(FOR_COUNTS, search))
 

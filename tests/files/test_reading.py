@@ -160,3 +160,28 @@ def test_standard_input_options_and_warnings_on_the_command_line(cli):
     Path("u.json").write_text('{"item_capacities": {"a": 2}, "valuations": {"Ann": {"a": 1}}}')
     run = cli("solve", "u.json", "-k", 1, "--json")
     assert (run.json["status"], run.err[:35]) == ("exists", "warning: ignoring 'item_capacities'")
+
+
+def _outcome(rows):
+    try:
+        return fairrounds.read_utilities(rows)
+    except fairrounds.InputError as error:
+        return str(error)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [[3, -1, 0], [2, 2, 10**30]],
+        [[1, 2], [3]],
+        [[], []],
+        [[1], []],
+        [[1, True], [2, 3]],
+        [[1, None], [2, 3]],
+        [[1, 2], [3, 10**1_000]],
+        [[1]] * 1_001,
+        [[1] * 10_001] * 2,
+    ],
+)
+def test_lists_of_ints_are_read_as_tuples_of_them_are(rows):
+    assert _outcome(rows) == _outcome(tuple(map(tuple, rows)))

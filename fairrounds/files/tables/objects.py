@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 from numbers import Real
 from typing import Any
 
@@ -23,6 +24,20 @@ from .layouts import instance_from_columns
 from .long_tables import WIDEST
 from .rankings import asking_for_scores, rankings_in_columns
 from .shared_lists import oriented
+
+
+def whole_matrix(source: Any) -> Instance | None:
+    """Rows of Python's ints, which programs most often give, and which raise no doubt."""
+    if type(source) is not list or len(source) < 2 or set(map(type, source)) != {list}:
+        return None
+    if set(map(type, chain(*source))) != {int} or len(set(map(len, source))) > 1:
+        return None
+    require_size(agents := len(source), items := len(source[0]))
+    try:
+        rows = tuple([tuple(map(exact, row)) for row in source])
+    except InputError:  # the full reader names the cell
+        return None
+    return Instance(numbered("agent", agents), numbered("item", items), rows)
 
 
 def instance_from_object(source: Any, reading: Reading, from_file: bool = False) -> Instance:

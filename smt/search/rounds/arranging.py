@@ -23,6 +23,7 @@ from ...work import Work, weighed
 from ..context import Found, Search
 from ..counts.maximin import find_maximins
 from ..optimality.judging import accepted
+from ..pacing import slower_than_stages
 from .prefixes import played
 
 CountSearch = Callable[[Search], Work[Found | Refuted]]
@@ -107,14 +108,16 @@ def _rearranged(search: Search, part: Counts, times: int, seed: int) -> Work[Sch
     """Rounds for a part of the counts, by local search, played so many times."""
     goal = search.goal
     if goal.ordered:
-        period = yield from played(search, search.model.rounds_in(part), part, seed)
+        playing = played(search, search.model.rounds_in(part), part, seed)
+        period = yield from weighed(slower_than_stages(search), playing)
         ledger = Ledger.empty(search.model, goal.ordered)
         # Its effort is not counted, so that no schedule with a period overtakes these plain blocks.
         runs = period and (yield from weighed(0, stretched(ledger, period.listed, times)))
         return Schedule.in_order(search.agents, runs) if runs else None
     floors = yield from find_maximins(search, goal.per_round, 1)
     start = even_rounds(search.model, part, search.deadline)
-    swaps = _SWAPS_PER_COPY * start.rounds * search.items
+    copies = start.rounds * search.items
+    swaps = copies * min(_SWAPS_PER_COPY, 2 * copies)  # a few copies have few arrangements
     repaired = yield from repair(Measure(search.model, goal.per_round, floors), start, swaps)
     return repaired and repaired.repeated(times)
 

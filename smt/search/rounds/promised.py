@@ -43,11 +43,9 @@ class Promise:
     tables: Callable[[Search], bool] = lambda search: search.has_one_table  # that it serves
     models: Callable[[Model], bool] = lambda model: model.is_plain
 
-    def covers(self, search: Search) -> bool:
-        gives = _meets(self.gives, search.goal, search.rounds == 1)
-        return (
-            gives and self.models(search.model) and self.tables(search) and self.condition(search)
-        )
+    def applies(self, search: Search) -> bool:
+        """Whatever the goal."""
+        return self.models(search.model) and self.tables(search) and self.condition(search)
 
 
 def _meets(gives: Goal, goal: Goal, one_round: bool) -> bool:
@@ -220,9 +218,9 @@ PROMISES: tuple[Promise, ...] = (
 )  # fmt: skip
 
 
-def promise_for(search: Search) -> Promise | None:
+def promises_for(search: Search) -> Iterator[Promise]:
     strong_enough = _giving(search.goal, search.rounds == 1)
-    return next((promise for promise in strong_enough if promise.covers(search)), None)
+    return (promise for promise in strong_enough if promise.applies(search))
 
 
 @lru_cache(maxsize=256)

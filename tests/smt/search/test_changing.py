@@ -32,7 +32,7 @@ def alone(patch, name):
     (kept,) = (strategy for strategy in strategies.FOR_SEQUENCES if strategy.name == name)
     limited = replace(kept, run=lambda search: at_most(10**6, kept.run(search)))
     patch.setattr(decide, "FOR_SEQUENCES", (limited,))
-    patch.setattr(decide, "promise_for", lambda search: None)
+    patch.setattr(decide, "promises_for", lambda search: iter(()))
 
 
 def tables(seed, agents, sizes, low, high):

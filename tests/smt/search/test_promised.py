@@ -17,7 +17,7 @@ from fairrounds.kernel.question import Question
 from fairrounds.kernel.schedule import Schedule
 from fairrounds.smt.search import decide
 from fairrounds.smt.search.context import Search
-from fairrounds.smt.search.rounds.promised import PROMISES, promise_for
+from fairrounds.smt.search.rounds.promised import PROMISES, promises_for
 from fairrounds.smt.work import finish
 
 from ... import naive, naive_wider
@@ -64,7 +64,7 @@ def cases(promise, number, rounds):
             search = search_for(rows, rounds_asked, goal, sizes, **conditions(chance, len(rows)))
         except fairrounds.InputError:  # SD-EF1 is not defined there
             continue
-        if promise.covers(search):
+        if promise in promises_for(search):
             number -= 1
             made = promise.algorithm(search)
             yield search, made if isinstance(made, Schedule) else finish(made, Deadline())
@@ -96,7 +96,7 @@ def test_the_cost_follows_the_digits_of_k(promise):
     "goal", [Goal(("ef1", "po")), Goal(("ef1",), ("ef1",)), Goal(("efx",)), Goal((), (), ("ef1",))]
 )
 def test_nothing_is_promised_without_a_theorem(goal):
-    assert promise_for(search_for([[1, -2], [3, -1], [2, -2]], 2, goal)) is None
+    assert not list(promises_for(search_for([[1, -2], [3, -1], [2, -2]], 2, goal)))
 
 
 @pytest.mark.parametrize(
