@@ -57,7 +57,8 @@ class Series:
         self.full: list[Limit] = []  # those with a multiplier, which may have no room
         if efficiency(search.goal.on_rounds):
             found = finish(
-                weights_or_trade(search.model, first.counts, search.deadline), search.deadline
+                weights_or_trade(search.model, first.counts, search.deadline, search.floats),
+                search.deadline,
             )
             if isinstance(found, Trade):
                 return

@@ -126,10 +126,17 @@ def after_twins(search: Search) -> int:
     return 300_000 * is_mostly_twins(search)
 
 
+def after_reweighing(search: Search) -> int:
+    """A few attempts. With many agents, they cost less than one run of HiGHS on all cells."""
+    if search.model.is_plain or not search.goal.efficiency:
+        return 0
+    return min(4 * search.agents, 100) * search.agents * search.cells
+
+
 def after_quick_ones(search: Search) -> int:
     """The tree settles most small questions before a program with all envy rows is even built."""
     building = 5 * search.agents * search.cells
-    return after_trees(search) + after_twins(search) + 40_000 + building
+    return after_trees(search) + after_twins(search) + after_reweighing(search) + 40_000 + building
 
 
 def slower_on_twins(search: Search) -> int:

@@ -3,6 +3,7 @@
 A market knows nothing of limits, and under bans it may leave envy. Here a linear program
 finds the envy-free division of most weighted welfare, and each agent's weight rises by the prices
 of her rows against envy. Once those cost nothing, the division is envy-free and fractionally PO.
+With many agents the weights circle round that point, and a last program finds them exactly.
 """
 
 from dataclasses import dataclass
@@ -11,16 +12,18 @@ from typing import Any
 import numpy as np
 
 from ....kernel.deadline import Deadline
-from ....kernel.model import Model
+from ....kernel.model import Counts, Model
 from ...refutation.highs import INFINITY, Program, Resolved
 from ...work import Work
 from .equilibrium import allowed_cells, incomes_of
 
-_STEPS = 80
+_STEPS, _ROUGH_STEPS = 25, 12  # the former grow by one for each agent
 _SETTLED = 1e-7  # the price of an agent's envy, over her weight
 _ENVY_COST = 30  # there may be no envy-free division at all
 _EAGER_AGENTS = 12  # with more, a row against envy enters when it is broken
 _SPREAD = 0.3  # of the logarithms of the first weights, in later attempts
+_WELFARE_WEIGHT = 1e-3  # keeps every agent's weight above 0
+_GRADES = 10**10  # the least likely weight; coarser ones send the exact search far astray
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ class Divisions(Program):
 
     def __init__(self, model: Model, rounds: int, deadline: Deadline) -> None:
         super().__init__(deadline)
-        self.model, self.unit = model, max(model.supply(rounds))
+        self.model, self.unit = model, float(max(model.supply(rounds)))
         self.allowed = allowed_cells(model)
         self.cells = np.arange(self.allowed.size).reshape(self.allowed.shape)
         for is_allowed in self.allowed.flat:
@@ -62,11 +65,15 @@ class Divisions(Program):
         net = np.where(self.allowed, bids, -np.inf)
         for one, toll in zip(self.model.limits, tolls.tolist(), strict=True):
             net[one.agent, list(one.items)] -= one.sign * toll
-        held = np.array(point[: bids.size]).reshape(bids.shape).clip(min=0) * self.unit
-        return Division(bids, net.max(axis=0) - net, held, tolls)
+        return Division(bids, net.max(axis=0) - net, self.held(point), tolls)
+
+    def held(self, point: Any) -> Any:
+        return np.array(point[: self.cells.size]).reshape(self.cells.shape).clip(min=0) * self.unit
 
 
-def reweighed(model: Model, rounds: int, seed: int, deadline: Deadline) -> Work[Division | None]:
+def reweighed(
+    model: Model, rounds: int, seed: int, deadline: Deadline, rough: bool = False
+) -> Work[Division | None]:
     """Other seeds start from other weights, and may end at other divisions."""
     values, people, chance = normalised(model), model.people, np.random.default_rng(seed)
     program, entitled = Divisions(model, rounds, deadline), incomes_of(model)[:people]
@@ -86,14 +93,14 @@ def reweighed(model: Model, rounds: int, seed: int, deadline: Deadline) -> Work[
     forbid_envy([(i, j) for i in agents for j in agents if i != j])
     weights, pace = np.ones(model.agents), chance.uniform(1, 2) if seed else 1.5
     weights[:people] = np.exp(chance.normal(0, _SPREAD * bool(seed), people))
-    for _ in range(_STEPS):
+    for _ in range(_ROUGH_STEPS if rough else _STEPS + people):
         bids = weights[:, None] * values
         solved = solver.solve(-bids.ravel())
         yield solver.effort
         if solved is None:
             return None
-        division = program.priced(bids, *solved)
-        seen = values[:people] @ division.held[:people].T / entitled
+        held = program.held(solved[0])
+        seen = values[:people] @ held[:people].T / entitled
         broken = (seen - seen.diagonal()[:, None]) * entitled[:, None] / program.unit
         broken[tuple(np.array(pairs, dtype=int).reshape(-1, 2).T)] = 0
         worst = enumerate(broken.argmax(axis=1).tolist())
@@ -102,7 +109,34 @@ def reweighed(model: Model, rounds: int, seed: int, deadline: Deadline) -> Work[
         for (agent, _), price in zip(pairs, solved[1][program.fixed_rows :], strict=False):
             prices[agent] += price
         if not new and (prices / weights).max() < _SETTLED:
-            break
+            return program.priced(bids, *solved)
         weights += pace * prices.clip(0, 2 * weights)
         weights /= np.exp(np.log(weights[:people]).mean())
-    return division
+    return (yield from _no_worse_than(held, bids, Divisions(model, rounds, deadline)))
+
+
+def likely_weights(model: Model, counts: Counts, deadline: Deadline) -> Work[list[int] | None]:
+    """For the normalised rows: those under which the counts come nearest to the most welfare."""
+    values, program = normalised(model), Divisions(model, model.rounds_in(counts), deadline)
+    division = yield from _no_worse_than(np.array(counts, dtype=float), values, program)
+    if division is None:
+        return None
+    sizes = np.abs(division.bids).sum(axis=1).tolist()
+    least = min(filter(None, sizes), default=1)
+    return [round(_GRADES * (size / least or 1)) for size in sizes]
+
+
+def _no_worse_than(held: Any, bids: Any, program: Divisions) -> Work[Division | None]:
+    """A fractionally PO division, in which all gain alike. Its prices correct the weights."""
+    people, floors = program.model.people, (bids * held).sum(axis=1) / program.unit
+    program.costs = (-_WELFARE_WEIGHT * bids).ravel().tolist()
+    gain = program.column(-INFINITY, INFINITY, -people)
+    for agent in range(people):
+        terms = zip(program.cells[agent].tolist(), bids[agent].tolist(), strict=True)
+        program.row({cell: bid for cell, bid in terms if bid} | {gain: -1}, floors[agent])
+    solved = program.relax()
+    yield program.effort
+    if solved is None:
+        return None
+    factors = np.array(solved[1][program.fixed_rows :] + [1] * program.model.leftover)
+    return program.priced(bids * (factors[:, None] + _WELFARE_WEIGHT), *solved)

@@ -3,6 +3,7 @@
 A pair's envy weighs more each time that no exchange lessens it, which pushes it along the ties.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -15,9 +16,17 @@ _ANY_ENVY = 0.02  # what the least envy costs, as a part of a mean item
 
 
 class Balancer:
-    def __init__(self, values: Any, allowed: Any, counts: Any, chance: Any, incomes: Any) -> None:
+    def __init__(
+        self,
+        values: Any,
+        allowed: Any,
+        counts: Any,
+        chance: Any,
+        incomes: Any,
+        sift: Callable[[Any, int, Any], Any] | None = None,  # which of an agent's moves may be made
+    ) -> None:
         self.per_income = np.divide(1, incomes, out=np.zeros(len(incomes)), where=incomes > 0)
-        self.allowed, self.counts, self.chance = allowed, counts, chance
+        self.allowed, self.counts, self.chance, self.sift = allowed, counts, chance, sift
         self.agents, self.nothing = values.shape  # `nothing` is an item that is worth 0
         self.worths = np.vstack([values.T, np.zeros(self.agents)])
         self.seen = values @ counts.T * self.per_income
@@ -37,6 +46,7 @@ class Balancer:
             pair = tuple(pairs[self.chance.integers(len(pairs))])
             agent = pair[self.chance.integers(2)]
             moves = self._moves(agent)
+            moves = moves[self.sift(self.counts, agent, moves)] if self.sift else moves
             if not len(moves) or self._make_best(agent, moves) > -_NOISE:
                 self.stress[pair] += 1
         return False

@@ -18,7 +18,7 @@ def scaled_up(search: Search) -> Work[Found | None]:
     smaller = search.asking(_PLENTY * turns * len(search.tables))
     if not (found := (yield from (near_equilibrium if model.is_plain else by_reweighing)(smaller))):
         return None
-    weights = yield from weights_or_trade(model, found.counts, search.deadline)
+    weights = yield from weights_or_trade(model, found.counts, search.deadline, floats=True)
     assert isinstance(weights, Weights)
     allowed = weights.highest_bidders(model)
     counts = yield from fair_counts_within(search, allowed, weights.multipliers)

@@ -33,15 +33,15 @@ class Prices:
         return float(np.sort(self.waste, axis=None)[: int(width * sum(self.waste.shape))][-1])
 
 
-def find_prices(search: Search, attempt: int) -> Work[Prices | None]:
+def find_prices(search: Search, attempt: int, rough: bool = False) -> Work[Prices | None]:
     """The prices for equal incomes; in later attempts, for incomes that differ a little."""
     if not search.model.is_plain:
-        found = yield from reweighed(search.model, search.rounds, attempt, search.deadline)
+        found = yield from reweighed(search.model, search.rounds, attempt, search.deadline, rough)
         if found is None:
             return None
         waste, tolls = (np.where(w < _TIE, 0, w) for w in (found.waste, found.tolls))
         return _in_units(found.bids, waste, found.held, tolls)
-    market = yield from search.market()
+    market = yield from search.market(rough)
     shifts = np.random.default_rng(attempt).normal(0, _SHIFT * bool(attempt), search.agents)
     ties, effort = find_ties(market, shifts, search.deadline)
     yield effort + 500

@@ -63,7 +63,7 @@ def judge_optimality(search: Search, counts: Counts, axiom: str = "po") -> Work[
         trade = min(filter(None, [trade, two_agent_trade(model, counts)]), key=size, default=None)
         yield 150 * model.agents**2
     if not trade and model.limits:
-        weighed = yield from within_limits(model, counts, search.deadline)
+        weighed = yield from within_limits(model, counts, search.deadline, search.floats)
         if isinstance(weighed, Weights):
             return spell_weights(search.instance, weighed.of_agents, weighed.multipliers)
         trade = weighed if weighed.is_possible(model, counts, is_fractional) else None

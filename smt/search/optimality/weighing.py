@@ -18,6 +18,8 @@ from ...refutation.simplex import ExactSimplex
 from ...refutation.system import UNBOUNDED, Row
 from ...work import Work
 
+_GUIDED_FROM = 9  # agents; for fewer, weights from scratch are quick to find, and shorter
+
 
 @dataclass(frozen=True)
 class Weights:
@@ -42,7 +44,9 @@ class Weights:
         return [[item for item in items if row[item] == prices[item]] for row, items in pairs]
 
 
-def weights_or_trade(model: Model, counts: Counts, deadline: Deadline) -> Work[Weights | Trade]:
+def weights_or_trade(
+    model: Model, counts: Counts, deadline: Deadline, floats: bool = False
+) -> Work[Weights | Trade]:
     found = weights_or_cycle(model.utilities, counts, model.bans)
     yield model.agents * sum(1 for row in counts for held in row if held)
     if not isinstance(found, Cycle):
@@ -51,13 +55,22 @@ def weights_or_trade(model: Model, counts: Counts, deadline: Deadline) -> Work[W
     assert trade
     if trade.is_possible(model, counts, fractional=True):
         return trade
-    return (yield from within_limits(model, counts, deadline))
+    return (yield from within_limits(model, counts, deadline, floats))
 
 
-def within_limits(model: Model, counts: Counts, deadline: Deadline) -> Work[Weights | Trade]:
-    residual, cuts = Residual(model, counts), list[Trade]()
+def within_limits(
+    model: Model, counts: Counts, deadline: Deadline, floats: bool
+) -> Work[Weights | Trade]:
+    """The weights rise from a guess. Only their proportions matter, so any guess will do."""
+    residual, cuts, grades = Residual(model, counts), list[Trade](), None
+    if floats and model.agents >= _GUIDED_FROM:
+        from ..knowledge.reweighing import likely_weights  # it loads HiGHS
+
+        grades = yield from likely_weights(model, counts, deadline)
     totals = [sum(map(abs, values)) or 1 for values in model.utilities]
-    bound = [side for total in totals for side in (UNBOUNDED, -(max(totals) // total))]
+    pairs = zip(grades or [1] * model.agents, totals, strict=True)
+    guess = (grade * max(totals) // total for grade, total in pairs)
+    bound = [side for least in guess for side in (UNBOUNDED, -least)]
     simplex, charged = ExactSimplex(model.agents, deadline), 0
     while True:
         point, factors = simplex.solve(bound)

@@ -7,14 +7,19 @@ from itertools import pairwise
 import pytest
 
 import fairrounds
+from fairrounds.files.instances import with_conditions
 from fairrounds.kernel.constraints import Constraints, Group
 from fairrounds.kernel.deadline import Deadline
+from fairrounds.kernel.goal import Goal
 from fairrounds.kernel.instance import Instance
 from fairrounds.kernel.pareto import Trade
+from fairrounds.kernel.question import Question
 from fairrounds.kernel.schedule import Schedule, round_counts, worth
 from fairrounds.kernel.splitting import obeying_round, split
 from fairrounds.smt.search import decide, strategies
-from fairrounds.smt.search.optimality.weighing import weights_or_trade
+from fairrounds.smt.search.context import Search
+from fairrounds.smt.search.market import reweighed
+from fairrounds.smt.search.optimality import weighing
 from fairrounds.smt.work import finish
 from tests import naive, naive_wider
 from tests.generators import WIDER_FEATURES, wider_question
@@ -82,7 +87,9 @@ def test_counts_split_into_rounds_that_obey_whatever_k_is():
     assert 0 < impossible < 30
 
 
-def test_weights_and_trades_within_limits_are_what_they_claim():
+@pytest.mark.parametrize("floats", [False, True])
+def test_weights_and_trades_within_limits_are_what_they_claim(monkeypatch, floats):
+    monkeypatch.setattr(weighing, "_GUIDED_FROM", 1)
     chance, kinds = random.Random(1), set()
     for _ in range(80):
         model = nested(chance, chance.randint(2, 3), chance.randint(3, 4))
@@ -91,7 +98,8 @@ def test_weights_and_trades_within_limits_are_what_they_claim():
             continue
         totals = [list(map(worth, model.utilities, counts)) for counts in rounds]
         picked = chance.choice([chance.randrange(len(rounds)), totals.index(max(totals))])
-        found = finish(weights_or_trade(model, rounds[picked], Deadline()), Deadline())
+        weighed = weighing.weights_or_trade(model, rounds[picked], Deadline(), floats)
+        found = finish(weighed, Deadline())
         if isinstance(found, Trade):
             assert found.improves(model.utilities)
             assert found.is_possible(model, rounds[picked], fractional=True)
@@ -101,6 +109,38 @@ def test_weights_and_trades_within_limits_are_what_they_claim():
             assert welfare[picked] == max(welfare)
         kinds.add("trade" if isinstance(found, Trade) else bool(found.multipliers))
     assert kinds == {"trade", True, False}
+
+
+def reweighing_alone(rows, rounds, **rules):
+    """Its effort, which does not depend on the machine."""
+    instance = with_conditions(Instance.from_rows(rows), **rules)
+    search = Search.of(Question(instance, rounds, Goal()), Deadline(60))
+    return sum(reweighed.by_reweighing(search))
+
+
+def test_a_large_staff_gets_its_weights_from_the_first_prices():
+    assert reweighing_alone(table(2, 24, 24, 1, 100), 52, balanced=True) < 400_000
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        {"balanced": True, "cannot": [(0, 1)]},
+        {"at_most": 2, "entitlements": [4, 5] * 7},
+        {"copies": {0: 2}, "groups": [{"items": [1, 2, 3], "at_most": 1}]},
+    ],
+)
+def test_many_ties_are_balanced_within_the_limits_without_a_program(monkeypatch, rules):
+    monkeypatch.delattr(reweighed, "CountProgram")
+    assert reweighing_alone(table(3, 14, 14, -3, -1), 52, **rules) < 400_000
+
+
+def test_a_crowd_is_weighed_at_any_k():
+    rows, turn = table(4, 9, 9), {agent: [agent] for agent in range(9)}
+    best = fairrounds.solve(rows, 1, at_most=1, overall="", maximize="utilitarian").schedule[0]
+    for bundles, is_optimal in (best["bundles"], True), (turn, False):
+        schedule = [{"repeat": 10**30, "bundles": bundles}]
+        assert bool(fairrounds.audit(rows, schedule, at_most=1, overall="fpo")) == is_optimal
 
 
 def test_duties_change_hands_from_round_to_round():
