@@ -90,6 +90,22 @@ def test_the_columns_of_copies_may_be_numbered(read):
         assert read(rota, copies="oven=2") == [(0, 1, 1, 2)]
 
 
+@pytest.mark.parametrize("leftover", [False, True])
+@pytest.mark.parametrize("seats", ["person 1,person 2", "first,second", "Lead,Backup", "1st,2nd"])
+def test_a_duty_may_have_a_column_for_each_of_its_people(read, seats, leftover):
+    options = {"copies": "oven=2", "leftover": leftover}
+    week = f"week,chore,{seats} / 1,oven,Ada,Ben / 1,mop,Cy, / 1,bins,-,Ben"
+    assert read(week, **options) == [(2, 0, 1, 1)]
+    later = " / 2,bins,Ada, / 2,mop,Ben, / 2,oven,Ben,Cy"
+    assert read(f"Rota / {week}{later}", **options) == [(2, 0, 1, 1), (1, 1, 2, 0)]
+
+
+def test_without_a_column_of_rounds_only_people_share_a_duty(read):
+    lines, options = " / oven,Ada,Ben / mop,Cy,", {"copies": "oven=2", "leftover": True}
+    assert read(f"chore,person 1,person 2{lines}", **options) == [(2, 0, 1, 3)]
+    assert read(f"chore,first,second{lines}", **options) == [(2, 0, 3, 3), (3, 1, 3, 3)]
+
+
 def test_a_fault_names_the_option_or_the_place(read):
     two, free = {"copies": "oven=2"}, {"leftover": True}
     for rota, options, message in (
@@ -105,7 +121,9 @@ def test_a_fault_names_the_option_or_the_place(read):
         ("week,mop,oven,bins / 1,Ada,Ada & Bem,Cy", two, "no agent 'Bem'"),
         ("mopp,oven / Ada,Ben", free, "'mopp' is no item"),
         ("week,mop,ovn / 1,Ada,Ben & Cy", two | free, "'ovn' is no item"),
-        ("week,chore,first,second / 1,oven,Ada,Ben / 2,mop,Ben,Cy", two | free, "a round"),
+        ("week,chore,Sat,Sun / 1,oven,Ada,Ben / 2,mop,Ben,Cy", two | free, "'person 1'"),
+        ("week,chore,lead,backup / 1,oven,Ada,Ben / 2,oven,Cy,Bem", two, "D3.*no agent 'Bem'"),
+        ("week,chore,lead,backup / 1,oven,Ada,Ben / 1,mop,Cy,", free, "--copies 'oven=2'"),
         ("week,day,chore,person / 1,Mon,mop,Ada / 1,Tue,mop,Cy / 2,Mon,bins,Cy", free, "any of"),
     ):
         with pytest.raises(InputError, match=message):
@@ -118,6 +136,8 @@ def test_rounds_that_leftovers_put_in_doubt_are_warned_of(read):
         ("shift,chore,person / A,mop,Ada / B,bins,Ben", "all lines are read as one round"),
         ("shift,chore,person / A,mop,Ada / B,mop,Ben", "'shift' is read as the rounds"),
         ("week,chore,person / 1,mop,Ada / n/a,bins,Ben", "'n/a' is read as a round of its own"),
+        ("week,chore,A,B / 1,mop,Ada,Cy / 1,bins,Ben,", "each column of agents is read as a round"),
+        ("week,chore,person,staff no / 1,mop,Ada,71 / 2,mop,Cy,9", "'staff no' is left out"),
         ("week,mop,bins / 1,Ada, / see the fridge,,", "a round in which all is left over"),
         ("week,Ada,Ben / 1,mop, / see the fridge,,", "a round in which all is left over"),
     ):

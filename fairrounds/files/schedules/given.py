@@ -23,6 +23,7 @@ from .offers import ONCE, OR_LEFTOVER, Items
 from .people import read_by_person
 from .rota_notes import without_notes
 from .rotas import read_by_item
+from .seats import with_seats_joined
 
 
 def as_schedule(source: Any, instance: Instance, encoding: str | None = None) -> Schedule:
@@ -38,7 +39,7 @@ def as_schedule(source: Any, instance: Instance, encoding: str | None = None) ->
 
 def _read_rota(table: Grid, instance: Instance) -> list[Block]:
     agents, items = Names("agent", instance.agents), Items(instance)
-    table = without_notes(table, agents, items)
+    table = with_seats_joined(without_notes(table, agents, items), agents, items)
     exact = Names("agent", instance.agents, False), Items(instance, False)
     alike = any(map(items.resembles, instance.agents))  # only case tells agent A from item a
     if alike and is_headed_as_assignments(table, *exact):

@@ -20,6 +20,7 @@ from .rounds import empty_rounds, hidden_rounds
 _ROUND_WORD = re.compile(r"repeat|round|day|week|month|date", re.IGNORECASE)
 _ITEM_WORD = re.compile(r"(item|task|chore|good|job)s?|dut(y|ies)", re.IGNORECASE)
 _COUNT_WORD = re.compile(r"repe[at]\w*|times|count", re.IGNORECASE)
+_ONE_COLUMN = "name a line's agents in one column, or head theirs 'person 1', 'person 2'"
 # What pandas, R and people write above row numbers.
 _INDEX_WORD = re.compile(r"|unnamed: \d+|index|level_\d+|x(\.\d+)?|\.\.\.\d+|#|id", re.IGNORECASE)
 
@@ -156,7 +157,9 @@ def _doubt_ignored(cells: Sequence[Cell], headed: bool, rounds: int, warnings: l
     column = Column(cells[top], cells[top + headed :])
     place = column.heading.place
     if column.varies and (means_rounds(column.heading.text) or column.has_dates):
-        raise InputError(f"{place}: this gives each line a round; name its agents in one column")
+        raise InputError(f"{place}: this gives each line a round; {_ONE_COLUMN}")
+    if rounds > 1 and only_heads_rounds(column.heading.text):
+        warnings.append(f"{place}: each column of agents is read as a round; if not, {_ONE_COLUMN}")
     if column.varies and rounds == 1:
         warnings.append(
             f"{place}: all lines are read as one round; if this column tells several apart, "

@@ -26,6 +26,7 @@ _AROUND_ROUNDS = "of the number no nr num id index name start starting ending co
 _NOTES = "note comment remark memo notiz notizen bemerkung bemerkungen kommentar remarque nota"
 _RANKS = "choice rank ranking preference pref priority option wish pick place order wahl choix"
 _ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth"
+_ROLES = "lead main primary secondary backup deputy helper assistant partner st nd rd th"
 _LIMITS = "max maximum min minimum num number n"
 _QUOTAS = (
     "max maximum min minimum capacity capacities cap quota quotas limit fte load workload target "
@@ -62,6 +63,15 @@ def means_agents(text: str) -> bool:
 def means_people(text: str) -> bool:
     """Unlike `means_agents`, this takes no bare "id" or "name" for a sign."""
     return _has(text, _AGENTS) and not _has(text, _ITEMS)
+
+
+def means_role(text: str) -> bool:
+    """Whether it tells apart those who share a duty.
+
+    >>> [means_role(text) for text in ("Backup", "2nd", "first", "Sat", "2")]
+    [True, True, True, False, False]
+    """
+    return _has(text, f"{_ROLES} {_ORDINALS}") and not _has(text, _ITEMS)
 
 
 def means_items(text: str) -> bool:
