@@ -128,9 +128,8 @@ def after_twins(search: Search) -> int:
 
 def after_reweighing(search: Search) -> int:
     """A few attempts. With many agents, they cost less than one run of HiGHS on all cells."""
-    if search.model.is_plain or not search.goal.efficiency:
-        return 0
-    return min(4 * search.agents, 100) * search.agents * search.cells
+    attempts = min(4 * search.agents, 100) * search.agents * search.cells
+    return 0 if search.model.is_plain else attempts
 
 
 def after_quick_ones(search: Search) -> int:

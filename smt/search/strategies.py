@@ -38,7 +38,7 @@ FOR_COUNTS: tuple[Strategy[Found | Refuted], ...] = (
         "reweighing",
         "Constraints leave no market that is envy-free, but some fair counts still have weights.",
         on_first_turn(".market.reweighed", "by_reweighing"),
-        applies=lambda s: pacing.is_guided(s) and not s.model.is_plain and s.goal.efficiency,
+        applies=lambda s: pacing.is_guided(s) and not s.model.is_plain,
         delay=pacing.after_trees,
     ),
     Strategy(

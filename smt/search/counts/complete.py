@@ -22,10 +22,10 @@ _COUNTED_FROM = 7  # agents; for fewer, the tree is quick and its proofs read be
 
 
 def at_once(search: Search) -> Work[Found | Refuted | None]:
-    """What needs no solver: the equal split, a cut for two agents, or counting the copies."""
-    optimal, agents, model = search.goal.efficiency, search.agents, search.model
-    if model.is_plain and not optimal and not any(copies % agents for copies in search.supply):
-        return Found((tuple(copies // agents for copies in search.supply),) * agents, None)
+    """What needs no solver: an exact split, a cut for two agents, or counting the copies."""
+    optimal = search.goal.efficiency
+    if not optimal and (split := _split_by_entitlement(search)):
+        return Found(split, None)
     if (
         search.agents == 2
         and search.has_one_table
@@ -42,6 +42,16 @@ def at_once(search: Search) -> Work[Found | Refuted | None]:
     if search.floats:  # the strategies that follow need it
         require_room_for_numpy()
     return None
+
+
+def _split_by_entitlement(search: Search) -> Counts | None:
+    """It meets every axiom of fairness, unless a maximin share may leave chores over."""
+    model, entitled = search.model, search.model.standing.entitlements
+    if model.leftover or any(copies % sum(entitled) for copies in set(search.supply)):
+        return None
+    unit = [copies // sum(entitled) for copies in search.supply]
+    counts = tuple(tuple(hers * copies for copies in unit) for hers in entitled)
+    return counts if model.is_obeyed(counts) else None
 
 
 def by_tree(

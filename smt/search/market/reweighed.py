@@ -29,7 +29,7 @@ def by_reweighing(search: Search) -> Work[Found | None]:
     if may_balance and search.agents >= _ROUGH_FROM:
         prices = yield from find_prices(search, 0, rough=True)
         counts = prices and (yield from _by_balancing(search, prices))
-        if counts and (found := (yield from _with_weights(search, counts))):
+        if counts and (found := (yield from _with_proof(search, counts))):
             return found
     seen = set()
     for attempt in count():
@@ -43,12 +43,14 @@ def by_reweighing(search: Search) -> Work[Found | None]:
         seen.add(ties)
         counts = (yield from _by_balancing(search, prices)) if may_balance else None
         counts = counts or (yield from _by_program(search, prices))
-        if counts and (found := (yield from _with_weights(search, counts))):
+        if counts and (found := (yield from _with_proof(search, counts))):
             return found
     return None
 
 
-def _with_weights(search: Search, counts: Counts) -> Work[Found | None]:
+def _with_proof(search: Search, counts: Counts) -> Work[Found | None]:
+    if not search.goal.efficiency:
+        return Found(counts, None)
     verdict = yield from judge_optimality(search, counts, "fpo")
     return None if isinstance(verdict, Trade) else Found(counts, verdict)
 

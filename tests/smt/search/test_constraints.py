@@ -135,6 +135,18 @@ def test_many_ties_are_balanced_within_the_limits_without_a_program(monkeypatch,
     assert reweighing_alone(table(3, 14, 14, -3, -1), 52, **rules) < 400_000
 
 
+@pytest.mark.parametrize(
+    ("rules", "shares"),
+    [({"balanced": True}, [1] * 10), ({"at_most": 1, "entitlements": [3, 1] * 5}, [3, 1] * 5)],
+)
+def test_an_exact_split_needs_no_search(monkeypatch, rules, shares):
+    monkeypatch.setattr(strategies, "FOR_COUNTS", ())
+    counts = fairrounds.solve(table(5, 10, 5), 10**12, overall="ef", **rules).counts
+    assert [set(row.values()) for row in counts.values()] == [
+        {10**12 * hers // sum(shares)} for hers in shares
+    ]
+
+
 def test_a_crowd_is_weighed_at_any_k():
     rows, turn = table(4, 9, 9), {agent: [agent] for agent in range(9)}
     best = fairrounds.solve(rows, 1, at_most=1, overall="", maximize="utilitarian").schedule[0]
@@ -161,6 +173,7 @@ def test_a_long_rota_varies_within_a_period():
         ("rounding", 52, {"entitlements": [5, 4, 3, 2]}),
         ("rounding", 52, {"cannot": [(0, 1), (2, 3)]}),
         ("reweighing", 52, {"balanced": True, "groups": [{"items": [0, 1, 2], "at_most": 1}]}),
+        ("reweighing", 13, {"balanced": True, "overall": "ef"}),
         ("slices", 12, {"balanced": True, "cannot": [(0, 1)]}),
         ("least waste", 12, {"at_most": 2}),
         ("scaled up", 10**30, {"at_most": 2}),
