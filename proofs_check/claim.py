@@ -244,7 +244,7 @@ def _require_names_apart(items: list[str], model: Model) -> None:
     copies = {tuple(sorted(members)) for members, most in model.constraints.groups if most == 1}
     for start, stop in pairwise(model.tables.starts):
         places: dict[str, list[int]] = {}
-        for item in range(start, stop) if len(set(items[start:stop])) < stop - start else ():
+        for item in range(start, stop):
             places.setdefault(items[item], []).append(item)
         for first, *others in (same for same in places.values() if len(same) > 1):
             are_alike = all(model.can_swap(first, other) for other in others)

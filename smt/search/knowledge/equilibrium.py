@@ -14,6 +14,7 @@ from ....kernel.model import IntegerUtilities, Model, Supply
 
 _SMOOTHINGS = (0.3, 0.1, 0.03, 0.01, 0.003, 0.001)
 COARSE, FINE = 0.01, _SMOOTHINGS[-1]
+WELFARE_WEIGHT = 1e-3  # in a program that prices a division; it keeps every weight above 0
 _STEPS = 40
 _CLOSE_ENOUGH = 0.002  # of a mean income
 

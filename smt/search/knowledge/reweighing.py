@@ -15,14 +15,13 @@ from ....kernel.deadline import Deadline
 from ....kernel.model import Counts, Model
 from ...refutation.highs import INFINITY, Program, Resolved
 from ...work import Work
-from .equilibrium import allowed_cells, incomes_of
+from .equilibrium import WELFARE_WEIGHT, allowed_cells, incomes_of
 
 _STEPS, _ROUGH_STEPS = 25, 12  # the former grow by one for each agent
 _SETTLED = 1e-7  # the price of an agent's envy, over her weight
 _ENVY_COST = 30  # there may be no envy-free division at all
 _EAGER_AGENTS = 12  # with more, a row against envy enters when it is broken
 _SPREAD = 0.3  # of the logarithms of the first weights, in later attempts
-_WELFARE_WEIGHT = 1e-3  # keeps every agent's weight above 0
 _GRADES = 10**10  # the least likely weight; coarser ones send the exact search far astray
 
 
@@ -129,7 +128,7 @@ def likely_weights(model: Model, counts: Counts, deadline: Deadline) -> Work[lis
 def _no_worse_than(held: Any, bids: Any, program: Divisions) -> Work[Division | None]:
     """A fractionally PO division, in which all gain alike. Its prices correct the weights."""
     people, floors = program.model.people, (bids * held).sum(axis=1) / program.unit
-    program.costs = (-_WELFARE_WEIGHT * bids).ravel().tolist()
+    program.costs = (-WELFARE_WEIGHT * bids).ravel().tolist()
     gain = program.column(-INFINITY, INFINITY, -people)
     for agent in range(people):
         terms = zip(program.cells[agent].tolist(), bids[agent].tolist(), strict=True)
@@ -139,4 +138,4 @@ def _no_worse_than(held: Any, bids: Any, program: Divisions) -> Work[Division | 
     if solved is None:
         return None
     factors = np.array(solved[1][program.fixed_rows :] + [1] * program.model.leftover)
-    return program.priced(bids * (factors[:, None] + _WELFARE_WEIGHT), *solved)
+    return program.priced(bids * (factors[:, None] + WELFARE_WEIGHT), *solved)

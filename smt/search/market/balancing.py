@@ -8,11 +8,21 @@ from typing import Any
 
 import numpy as np
 
+from ....kernel.fairness import is_fair
+from ....kernel.model import Counts, copies_in
 from ...work import Work
+from ..context import Search
 
 _NOISE = 1e-9
 _SINGLE_MOVES, _EXCHANGE_CELLS = 60, 3_000  # looked at in one step
 _ANY_ENVY = 0.02  # what the least envy costs, as a part of a mean item
+
+
+def if_fair(search: Search, held: Any) -> Counts | None:
+    """The counts that floats led to, if they pass the exact tests. MMS is not among those."""
+    model, counts = search.model, tuple(map(tuple, held.tolist()))
+    is_whole = held.min() >= 0 and copies_in(counts) == search.supply and model.is_obeyed(counts)
+    return counts if is_whole and is_fair(search.goal.on_counts, model, counts) else None
 
 
 class Balancer:

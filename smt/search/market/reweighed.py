@@ -4,8 +4,7 @@ from itertools import count
 
 import numpy as np
 
-from ....kernel.fairness import is_fair
-from ....kernel.model import Counts, copies_in
+from ....kernel.model import Counts
 from ....kernel.pareto import Trade
 from ...work import Work
 from ..context import Found, Search
@@ -13,7 +12,7 @@ from ..counts.maximin import find_maximins
 from ..counts.program import CountProgram
 from ..knowledge.equilibrium import incomes_of
 from ..optimality.judging import judge_optimality
-from .balancing import Balancer
+from .balancing import Balancer, if_fair
 from .rooms import Rooms, rounded_within_limits
 from .waste import Prices, find_prices
 
@@ -64,9 +63,7 @@ def _by_balancing(search: Search, prices: Prices) -> Work[Counts | None]:
     allow = Rooms(search, prices.tolls).allow
     balancer = Balancer(prices.bids, tied, held, chance, incomes_of(model), allow)
     yield from balancer.run(patience=max(1, int(tied.sum()) - sum(tied.shape)))
-    counts = tuple(map(tuple, held.tolist()))
-    is_whole = held.min() >= 0 and copies_in(counts) == search.supply and model.is_obeyed(counts)
-    return counts if is_whole and is_fair(search.goal.on_counts, model, counts) else None
+    return if_fair(search, held)
 
 
 def _by_program(search: Search, prices: Prices) -> Work[Counts | None]:

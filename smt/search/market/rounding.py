@@ -4,14 +4,13 @@ from itertools import chain, count
 
 import numpy as np
 
-from ....kernel.fairness import is_fair
 from ....kernel.short_weights import bits
 from ....kernel.weights import LONG_BITS, are_weights_for, weights_or_cycle
 from ...work import Work
 from ..context import Found, Search
 from ..optimality.judging import spell_weights
 from ..pacing import CROWD
-from .balancing import Balancer
+from .balancing import Balancer, if_fair
 from .ties import exact_weights, find_ties, rounded
 
 _SHIFTS = (0.01, 0.03, 0.1)  # of the incomes
@@ -42,10 +41,7 @@ def by_rounding(search: Search) -> Work[Found | None]:
             shifts, fewest, involved = tried, len(set(pairs[:, 0])), np.unique(pairs)
             blamed = [np.array([agent]) for agent in involved] or blamed
             blamed += [np.flatnonzero(ties.highest[:, held[agent].argmax()]) for agent in involved]
-        counts = tuple(map(tuple, held.tolist()))
-        whole = held.min() >= 0 and (held.sum(axis=0) == search.supply).all()
-        whole = whole and not any(counts[agent][item] for agent, item in search.model.bans)
-        if whole and (balanced or "ef" not in axioms) and is_fair(axioms, search.model, counts):
+        if (balanced or "ef" not in axioms) and (counts := if_fair(search, held)):
             if not search.goal.efficiency:
                 return Found(counts, None)
             weights = exact_weights(utilities, ties)

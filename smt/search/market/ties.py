@@ -12,12 +12,11 @@ import numpy as np
 from ....kernel.deadline import Deadline
 from ....kernel.model import IntegerUtilities
 from ...refutation.highs import INFINITY, Program
-from ..knowledge.equilibrium import Market
+from ..knowledge.equilibrium import WELFARE_WEIGHT, Market
 
 _REACHES = (0.02, 0.3, INFINITY)  # how far a log bid may be below the highest, and still be tried
 _FEW_CELLS = 500  # a second program would cost more than the wider reach
 _TIE = 1e-7  # HiGHS's own tolerance
-_WELFARE_WEIGHT = 1e-3  # keeps every agent's weight above 0
 _SMALL_SHARE = 1e-3
 _WHOLE = 1e-9
 
@@ -49,7 +48,7 @@ def find_ties(market: Market, shifts: Any, deadline: Deadline) -> tuple[Ties | N
         effort += program.effort
         if solved is None:
             continue
-        weights = np.array(solved[1][len(values[0]) :]) + _WELFARE_WEIGHT
+        weights = np.array(solved[1][len(values[0]) :]) + WELFARE_WEIGHT
         bids = np.where(market.allowed, values * weights[:, None], -np.inf)
         prices = bids.max(axis=0)
         highest = prices - bids <= _TIE * np.abs(prices)
@@ -71,7 +70,7 @@ def _program(values: Any, cells: Any, targets: Any, steps: Any, deadline: Deadli
     by_item: list[dict[int, float]] = [{} for _ in range(items)]
     by_agent: list[dict[int, float]] = [{} for _ in range(agents)]
     for agent, item, value in zip(*(c.tolist() for c in (*cells, values[cells])), strict=True):
-        column = program.column(0, INFINITY, -_WELFARE_WEIGHT * value)
+        column = program.column(0, INFINITY, -WELFARE_WEIGHT * value)
         by_item[item][column], by_agent[agent][column] = 1, value
     rise = program.column(-INFINITY, INFINITY, -agents)
     for terms in by_item:
