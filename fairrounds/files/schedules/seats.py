@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from ..grids.grid import Cell, CellRows, Grid
-from ..tables.headings import means_people, means_role, means_rounds, only_heads_rounds
+from ..tables.headings import means_people, means_role, only_heads_rounds
 from .lookup import SEARCHED_LINES, Names
 from .offers import Items
 
@@ -28,13 +28,12 @@ def _seats_in(header: Sequence[Cell]) -> list[int]:
     return [
         cell.column
         for cell in header
-        if not means_rounds(cell.text)
-        and (means_people(cell.text) or (has_rounds and means_role(cell.text)))
+        if means_role(cell.text) and (has_rounds or means_people(cell.text))
     ]
 
 
 def _may_name_agents(column: int, rows: CellRows, agents: Names) -> bool:
-    """A column headed "staff number" does not."""
+    """A column headed "staff" may hold their numbers instead."""
     cells = [cell for row in rows for cell in row if cell.column == column]
     return agents.are_in_most(cells) or all(agents.is_blank(cell.text) for cell in cells)
 

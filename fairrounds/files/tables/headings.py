@@ -66,12 +66,13 @@ def means_people(text: str) -> bool:
 
 
 def means_role(text: str) -> bool:
-    """Whether it tells apart those who share a duty.
+    """Whether it tells apart those who share a duty, and says nothing else.
 
-    >>> [means_role(text) for text in ("Backup", "2nd", "first", "Sat", "2")]
-    [True, True, True, False, False]
+    >>> [means_role(text) for text in ("Backup", "2nd", "person B", "first half", "Sat", "2")]
+    [True, True, True, False, False, False]
     """
-    return _has(text, f"{_ROLES} {_ORDINALS}") and not _has(text, _ITEMS)
+    words = [token for token in _tokens(text) if len(token) > 1 and not token.isdecimal()]
+    return bool(words) and all(_has(word, f"{_ROLES} {_ORDINALS} {_AGENTS}") for word in words)
 
 
 def means_items(text: str) -> bool:
